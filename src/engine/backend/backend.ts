@@ -1,0 +1,51 @@
+import type { RecordBatch } from "apache-arrow";
+import type { Effect } from "effect/Effect";
+import type { Scope } from "effect/Scope";
+import type { Stream } from "effect/Stream";
+import type { Location, TypedsetError } from "../errors/errors.js";
+import type { FileSource } from "../plan/source.js";
+import type { Dialect } from "../sql/dialect.js";
+import type { Field } from "../types/data-type.js";
+
+/** Something that a back end's SQL can read: an opened file, or rows that it holds. */
+export interface Table {
+  /** What `explain` calls it. */
+  readonly description: string;
+  readonly fields: readonly Field[];
+  /** The SQL that follows `FROM`. */
+  readonly from: string;
+  /** For each field, the SQL that reads it. */
+  readonly columns: readonly string[];
+  /** Finds the first place where a column holds a value, given as the engine casts it to text. */
+  readonly locate?: (column: number, value: string | null) => Effect<Location>;
+  /** Restates a query's failure in the source's own terms, if this source caused it. */
+  readonly diagnose?: (error: TypedsetError) => Effect<TypedsetError | undefined>;
+}
+
+/** A compiled query, and the columns that it gives. */
+export interface Query {
+  readonly sql: string;
+  readonly fields: readonly Field[];
+}
+
+/** A resource that lasts until the surrounding scope closes. */
+export type Scoped<A> = Effect<A, TypedsetError, Scope>;
+
+/**
+ * What runs a plan. Names, types and checks are settled before a back end sees a query, so all
+ * that it does is read files, hold rows and run SQL in its dialect.
+ */
+export interface Backend {
+  readonly dialect: Dialect;
+  /** Finds a file's columns. Each action opens its sources anew. */
+  open(source: FileSource): Scoped<Table>;
+  /** Takes rows in, keeping their order. */
+  load(fields: readonly Field[], batches: Stream<RecordBatch, TypedsetError>): Scoped<Table>;
+  /** Runs a query and holds its result, keeping the order. */
+  store(query: Query): Scoped<Table>;
+  /**
+   * Runs a query. The stream gives every row or fails, and interrupting it ends the query.
+   * `whole` says that the reader will keep all the rows, so nothing is gained by pacing them.
+   */
+  run(query: Query, delivery: "whole" | "paced"): Stream<RecordBatch, TypedsetError>;
+}

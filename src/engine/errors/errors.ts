@@ -1,0 +1,46 @@
+import * as Data from "effect/Data";
+
+interface Details {
+  readonly message: string;
+  /** Spark's name for this kind of error, such as `DIVIDE_BY_ZERO`, where it has one. */
+  readonly errorClass?: string | undefined;
+  readonly cause?: unknown;
+}
+
+/** Where a value stands in its source. */
+export interface Location {
+  readonly file?: string | undefined;
+  /** The line of the file, from 1. */
+  readonly line?: number | undefined;
+  /** The index among rows that came from memory, from 0. */
+  readonly row?: number | undefined;
+}
+
+/** The query or an argument is wrong whatever the data holds: a missing column, a wrong type. */
+export class AnalysisError extends Data.TaggedError("AnalysisError")<Details> {}
+
+/** The data contradicts its schema or its format. */
+export class SchemaError extends Data.TaggedError("SchemaError")<
+  Details & Location & { readonly column?: string | undefined; readonly value?: unknown }
+> {}
+
+/** A valid query failed while it ran: a missing file, an overflow, a stopped session. */
+export class ExecutionError extends Data.TaggedError("ExecutionError")<
+  Details & { readonly file?: string | undefined }
+> {}
+
+/** A server could not be reached, refused the client or lost its session. */
+export class ConnectionError extends Data.TaggedError("ConnectionError")<Details> {}
+
+/** The engine in use cannot do this. */
+export class UnsupportedError extends Data.TaggedError("UnsupportedError")<Details> {}
+
+/** Any error of this library. Tell them apart by `_tag` or with `instanceof`. */
+export type TypedsetError =
+  AnalysisError | SchemaError | ExecutionError | ConnectionError | UnsupportedError;
+
+export function isTypedsetError(error: unknown): error is TypedsetError {
+  return [AnalysisError, SchemaError, ExecutionError, ConnectionError, UnsupportedError].some(
+    (kind) => error instanceof kind,
+  );
+}

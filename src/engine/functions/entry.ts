@@ -1,0 +1,83 @@
+import type { Term } from "../plan/term.js";
+import type { Operand } from "../sql/dialect.js";
+import type { DataType, Field } from "../types/data-type.js";
+
+/** What a function accepts in one position. */
+export interface Param {
+  /** Completes "must be ...", as in "a number". */
+  readonly expects: string;
+  /** The type to convert an argument to, or `undefined` to refuse it. */
+  readonly accept: (type: DataType) => DataType | undefined;
+  /** Whether a plain string given to `f` here is a value. Otherwise it names a column. */
+  readonly takesValue?: boolean;
+  /** Whether the argument must be a literal. */
+  readonly constant?: boolean;
+  /** Whether the argument may be left out. */
+  readonly optional?: boolean;
+  /** The value of an argument that is left out. */
+  readonly default?: string | number | boolean;
+}
+
+/** One `A` for each parameter, and any number after them for `rest`. */
+export type Args<P extends readonly Param[], A> = readonly [
+  ...{ [I in keyof P]: P[I] extends { optional: true } ? A | undefined : A },
+  ...A[],
+];
+
+/** What a lowering knows of a call, beside its arguments. */
+export interface CallSite {
+  /** The result type. The compiler converts to it, so a lowering may give a wider one. */
+  readonly type: DataType;
+  /**
+   * Writes a call of one of the engine's aggregates. Lowerings of aggregates must use it, since
+   * it adds the call's own `DISTINCT`.
+   */
+  aggregate(name: string, args: readonly (Operand | string)[], filter?: string): string;
+}
+
+/** The name of the engine's function that takes the same arguments, or a way to write the SQL. */
+export type Lowering<P extends readonly Param[]> =
+  string | ((args: Args<P, Operand>, call: CallSite) => string);
+
+/** Everything that the library knows about one function. */
+export interface FunctionEntry<P extends readonly Param[] = readonly Param[]> {
+  /** Spark's name in SQL. `f` offers it in camelCase. */
+  readonly name: string;
+  readonly kind: "scalar" | "aggregate" | "generator";
+  /** One sentence for the reference. */
+  readonly summary: string;
+  /** Set on operators and on the engine's own building blocks, which `f` does not offer. */
+  readonly internal?: boolean;
+  /** Whether two evaluations can differ. */
+  readonly volatile?: boolean;
+  readonly params: P;
+  /** Any number of further arguments. */
+  readonly rest?: Param;
+  /**
+   * Converts arguments that depend on each other, such as the two sides of `=`: it gives a type
+   * for each, or `undefined` if they do not go together. It runs before `params` are applied.
+   */
+  readonly unify?: (args: Args<P, Term>) => readonly DataType[] | undefined;
+  /** A generator returns a struct of its columns. It may throw an `AnalysisError`. */
+  readonly returns: DataType | ((args: Args<P, Term>) => DataType);
+  /**
+   * When the result can be null. By default, that is when an argument can be, and for an
+   * aggregate also when its group can be empty.
+   */
+  readonly nullable?: boolean | ((args: Args<P, Term>) => boolean);
+  /** The name of an unnamed result column, as Spark writes it. Default: `name(a, b)`. */
+  readonly display?: (args: Args<P, string>) => string;
+  /** A generator gives a list: of values if it has one column, and otherwise of structs. */
+  readonly duckdb: Lowering<P>;
+  /** Default: `name`. */
+  readonly spark?: Lowering<P>;
+}
+
+/** Types an entry's callbacks by its parameters. */
+export function define<const P extends readonly Param[]>(entry: FunctionEntry<P>): FunctionEntry {
+  return entry as unknown as FunctionEntry;
+}
+
+/** The columns that a generator adds, from its result type. */
+export const generatedFields = (type: DataType): readonly Field[] =>
+  type.kind === "struct" ? type.fields : [];

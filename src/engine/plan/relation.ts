@@ -1,0 +1,139 @@
+import type { RecordBatch } from "apache-arrow";
+import type { Effect } from "effect/Effect";
+import type { Stream } from "effect/Stream";
+import type { TypedsetError } from "../errors/errors.js";
+import type { Field } from "../types/data-type.js";
+import type { DeclaredField } from "./declared-field.js";
+import type { Alias, ColumnName, Expression, Literal, SortKey } from "./expression.js";
+import type { FileSource } from "./source.js";
+
+/** A query as the user wrote it: lazy, immutable and not yet checked. */
+export type Relation =
+  | Read
+  | LocalRows
+  | Generated
+  | Range
+  | Conform
+  | Project
+  | WithColumns
+  | Drop
+  | Rename
+  | Filter
+  | Aggregate
+  | Sort
+  | SortByAll
+  | Limit
+  | DropNulls
+  | FillNulls
+  | Sample
+  | Describe
+  | PrettyStrings
+  | Cache;
+
+interface Leaf<Kind extends string> {
+  readonly kind: Kind;
+  readonly inputs: readonly [];
+}
+
+interface Step<Kind extends string> {
+  readonly kind: Kind;
+  readonly inputs: readonly [Relation];
+}
+
+export interface Read extends Leaf<"read"> {
+  readonly source: FileSource;
+}
+
+/** Rows from memory, held as one array of JavaScript values for each field. */
+export interface LocalRows extends Leaf<"local"> {
+  readonly fields: readonly Field[];
+  readonly columns: readonly (readonly unknown[])[];
+}
+
+/** Rows that JavaScript makes anew for each action. */
+export interface Generated extends Leaf<"generated"> {
+  /** What `explain` calls it. */
+  readonly description: string;
+  readonly fields: Effect<readonly Field[], TypedsetError>;
+  readonly batches: Stream<RecordBatch, TypedsetError>;
+}
+
+/** The whole numbers from 0 up to `end`, in the column `id`. */
+export interface Range extends Leaf<"range"> {
+  readonly end: number;
+}
+
+/** Picks the declared columns, converts them and refuses values that break their rules. */
+export interface Conform extends Step<"conform"> {
+  readonly fields: readonly DeclaredField[];
+}
+
+export interface Project extends Step<"project"> {
+  readonly columns: readonly Expression[];
+}
+
+/** Adds columns, or replaces them in place. */
+export interface WithColumns extends Step<"withColumns"> {
+  readonly columns: readonly Alias[];
+  /** Whether only a name in the same letter case is replaced. */
+  readonly exact: boolean;
+  /** Who adds them, when that one must never replace a column. */
+  readonly addedBy?: string;
+}
+
+export interface Drop extends Step<"drop"> {
+  readonly columns: readonly ColumnName[];
+}
+
+export interface Rename extends Step<"rename"> {
+  readonly renames: readonly (readonly [from: ColumnName, to: string])[];
+}
+
+export interface Filter extends Step<"filter"> {
+  readonly condition: Expression;
+}
+
+/** Gives the keys, then `columns`. With no keys, it gives one row. */
+export interface Aggregate extends Step<"aggregate"> {
+  readonly keys: readonly Expression[];
+  readonly columns: readonly Expression[];
+}
+
+export interface Sort extends Step<"sort"> {
+  readonly keys: readonly SortKey[];
+}
+
+/** Puts rows in an order that depends on their values alone. */
+export type SortByAll = Step<"sortByAll">;
+
+export interface Limit extends Step<"limit"> {
+  readonly count: number;
+}
+
+/** Keeps the rows in which enough of `columns` (all, if empty) are neither null nor NaN. */
+export interface DropNulls extends Step<"dropNulls"> {
+  readonly columns: readonly ColumnName[];
+  readonly atLeast: number | "all";
+}
+
+export interface FillNulls extends Step<"fillNulls"> {
+  readonly fills: readonly (readonly [column: ColumnName, value: Literal])[];
+}
+
+/** Draws a number in [0, 1) for each row position, and keeps the rows in [`lower`, `upper`). */
+export interface Sample extends Step<"sample"> {
+  readonly lower: number;
+  readonly upper: number;
+  readonly seed: number;
+}
+
+/** Summary statistics of `columns` (all that have any, if empty), as strings. */
+export interface Describe extends Step<"describe"> {
+  readonly columns: readonly ColumnName[];
+}
+
+/** Every column as the text that `show` prints for it. */
+export type PrettyStrings = Step<"prettyStrings">;
+
+/** Computes its input once, at the first action that needs it. */
+export type Cache = Step<"cache">;

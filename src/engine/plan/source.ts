@@ -1,0 +1,32 @@
+import type { Field } from "../types/data-type.js";
+
+/** How to read a CSV file. */
+export interface CsvOptions {
+  /** Whether the first row names the columns. If not, a schema maps in order. Default: true. */
+  readonly header?: boolean;
+  /** Without a schema, whether to infer types. If not, every column is a string. Default: true. */
+  readonly inferSchema?: boolean;
+  /** What separates the cells. Default: a comma. */
+  readonly delimiter?: string;
+  /** Cell texts that mean null, such as `["NA"]`. An empty cell always does. */
+  readonly nullValues?: readonly string[];
+}
+
+export interface CsvSource {
+  readonly format: "csv";
+  readonly path: string;
+  readonly options: CsvOptions;
+  /**
+   * The columns that a schema asks for. The opened table has these names in this order, each in
+   * whichever type the reader can give safely. Converting and checking them is the plan's job.
+   */
+  readonly wanted?: readonly Field[];
+}
+
+/** One row for each line, in the column `value`. */
+export interface TextSource {
+  readonly format: "text";
+  readonly path: string;
+}
+
+export type FileSource = CsvSource | TextSource;

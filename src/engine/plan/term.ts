@@ -1,0 +1,110 @@
+import type { Table } from "../backend/backend.js";
+import type { FunctionEntry } from "../functions/entry.js";
+import type { DataType, Field } from "../types/data-type.js";
+import type { CastMode } from "./expression.js";
+
+/** An expression after analysis: it has a type, and it refers to columns by id. */
+export type Term = Attribute | Constant | Application | Conversion | Choice | Rejection;
+
+interface Node<Kind extends string, Args extends readonly Term[]> {
+  readonly kind: Kind;
+  readonly args: Args;
+  readonly type: DataType;
+  readonly nullable: boolean;
+}
+
+/** A column of an operator. The id is its identity in the plan; the name is only for people. */
+export interface Attribute extends Node<"attribute", readonly []>, Field {
+  readonly id: number;
+}
+
+export interface Constant extends Node<"constant", readonly []> {
+  /** The JavaScript value of `type`, or null. */
+  readonly value: unknown;
+  readonly guessed?: true;
+}
+
+/** A function of the catalogue, on arguments that already have the types it wants. */
+export interface Application extends Node<"application", readonly Term[]> {
+  readonly entry: FunctionEntry;
+  readonly distinct: boolean;
+}
+
+export interface Conversion extends Node<"conversion", readonly [Term]> {
+  readonly mode: CastMode;
+}
+
+/** `args` holds conditions and results in turn, and last the result for when none holds. */
+export type Choice = Node<"choice", readonly Term[]>;
+
+/** A rule of a schema that a value broke. */
+export interface Violation {
+  readonly column: string;
+  /** Completes "expected ...". */
+  readonly expected: string;
+  /** The table that the value came straight from, and the column's index there. */
+  readonly origin?: { readonly table: Table; readonly index: number } | undefined;
+}
+
+/** Fails the query with a `SchemaError`. Its argument is the bad value, as text. */
+export interface Rejection extends Node<"rejection", readonly [Term]> {
+  readonly violation: Violation;
+}
+
+export const constant = (value: unknown, type: DataType): Constant => ({
+  kind: "constant",
+  args: [],
+  type,
+  nullable: value === null,
+  value,
+});
+
+/** The same term over other arguments of the same types. */
+export function withArgs(term: Term, args: readonly Term[]): Term {
+  return args.every((arg, i) => arg === term.args[i]) ? term : ({ ...term, args } as Term);
+}
+
+/** Rebuilds a term from the leaves up. */
+export function mapTerm(term: Term, change: (term: Term) => Term): Term {
+  const args = term.args.map((arg) => mapTerm(arg, change));
+  return change(withArgs(term, args));
+}
+
+export function someTerm(term: Term, test: (term: Term) => boolean): boolean {
+  return test(term) || term.args.some((arg) => someTerm(arg, test));
+}
+
+/** Every use of a column in a term, repeats included. */
+export function attributesOf(term: Term): Attribute[] {
+  return term.kind === "attribute" ? [term] : term.args.flatMap(attributesOf);
+}
+
+export const isCallOf = (kind: FunctionEntry["kind"], term: Term): term is Application =>
+  term.kind === "application" && term.entry.kind === kind;
+
+/** Whether evaluating the term twice could give two values. */
+export const isVolatile = (term: Term): boolean =>
+  someTerm(term, (inner) => inner.kind === "application" && inner.entry.volatile === true);
+
+/** A key that two terms share exactly when they compute the same thing. */
+export function termKey(term: Term): string {
+  const args = term.args.map(termKey).join();
+  switch (term.kind) {
+    case "attribute":
+      return `#${term.id}`;
+    case "constant":
+      return JSON.stringify([term.type, term.value], (_, value: unknown) => keyable(value));
+    case "application":
+      return `${term.entry.name}${term.distinct ? " distinct" : ""}(${args})`;
+    case "conversion":
+      return `${term.mode} ${JSON.stringify(term.type)}(${args})`;
+    case "choice":
+    case "rejection":
+      return `${term.kind}(${args})`;
+  }
+}
+
+function keyable(value: unknown): unknown {
+  if (value instanceof Map) return [...value];
+  return typeof value === "bigint" || typeof value === "number" ? String(value) : value;
+}
