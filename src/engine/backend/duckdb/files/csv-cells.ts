@@ -1,0 +1,74 @@
+import { storageType } from "../../../sql/duckdb/storage-type.js";
+import { quote } from "../../../sql/duckdb/text.js";
+import { type DataType, isFloating, isIntegral, types } from "../../../types/data-type.js";
+import { scanColumn } from "./scan.js";
+
+/** How one column is read: the type that the scan parses, and the SQL that finishes the job. */
+export interface CellReader {
+  readonly type: DataType;
+  readonly scanType: string;
+  readonly sql: string;
+}
+
+/** What decides how the cells of a file are read. */
+export interface CellRules {
+  readonly nullValues: readonly string[];
+  readonly groupedDigits: boolean;
+  readonly quotedEmptyCells: boolean;
+  readonly timeZone: string;
+}
+
+/** Marks the failure of a number that our SQL refuses, and not DuckDB's reader. */
+export const BAD_NUMBER = "CSV Error: a cell does not hold the number that its column needs";
+
+const nullIfAmong = (sql: string, texts: readonly string[]): string =>
+  texts.length === 0
+    ? sql
+    : `(CASE WHEN ${sql} NOT IN (${texts.map(quote).join(", ")}) THEN ${sql} END)`;
+
+/** A cell's text for a column of any type but string, where `""` is null too. */
+export const valueText = (index: number, { nullValues }: CellRules): string =>
+  nullIfAmong(scanColumn(index), ["", ...nullValues]);
+
+const asText = (sql: string): CellReader => ({ type: types.string, scanType: "VARCHAR", sql });
+
+/** The scan parses a number faster than a cast does, but knows only one spelling of null. */
+const scanKnowsNulls = (rules: CellRules): boolean =>
+  rules.nullValues.length === 0 && !rules.quotedEmptyCells;
+
+/**
+ * Reads a column that a schema declares, as a double or as text. DuckDB's other parsers are not
+ * safe on unknown text: they round 1.5 to an integer, and take "y" for true.
+ */
+export function declaredReader(index: number, type: DataType, rules: CellRules): CellReader {
+  if (type.kind === "string") return asText(nullIfAmong(scanColumn(index), rules.nullValues));
+  const text = valueText(index, rules);
+  if (type.kind === "bigint" || !(isIntegral(type) || isFloating(type))) return asText(text);
+
+  const refuse = `error(${quote(BAD_NUMBER)})`;
+  const parsed = scanKnowsNulls(rules) && !rules.groupedDigits;
+  let sql = parsed
+    ? scanColumn(index)
+    : `(CASE WHEN ${text} IS NOT NULL THEN ` +
+      `coalesce(TRY_CAST(replace(${scanColumn(index)}, '_', '?') AS DOUBLE), ${refuse}) END)`;
+  if (type.kind === "long") {
+    // Past this, a double may be another number than the one in the file.
+    sql = `(CASE WHEN abs(${sql}) > ${Number.MAX_SAFE_INTEGER} THEN ${refuse} ELSE ${sql} END)`;
+  }
+  return { type: types.double, scanType: parsed ? "DOUBLE" : "VARCHAR", sql };
+}
+
+/** Reads a column in which inference has seen every cell fit the type. */
+export function inferredReader(index: number, type: DataType, rules: CellRules): CellReader {
+  if (type.kind === "string") return declaredReader(index, type, rules);
+  if ((isIntegral(type) || isFloating(type)) && scanKnowsNulls(rules)) {
+    return { type, scanType: storageType(type), sql: scanColumn(index) };
+  }
+  const text = `trim(${valueText(index, rules)})`;
+  const sql =
+    type.kind === "timestamp"
+      ? `(CASE WHEN regexp_matches(${text}, ':.*[Z+-]') THEN CAST(${text} AS TIMESTAMPTZ) ` +
+        `ELSE timezone(${quote(rules.timeZone)}, CAST(${text} AS TIMESTAMP)) END)`
+      : `CAST(${text} AS ${storageType(type)})`;
+  return { type, scanType: "VARCHAR", sql };
+}

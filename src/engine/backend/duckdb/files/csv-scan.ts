@@ -1,0 +1,77 @@
+import * as Effect from "effect/Effect";
+import { CsvCursor, LINE_END } from "../../../files/csv-cursor.js";
+import type { CsvLayout } from "../../../files/csv-layout.js";
+import type { CsvSettings } from "../../../files/csv-options.js";
+import { walkRows } from "../../../files/csv-rows.js";
+import type { LocalFile } from "../../../files/local-file.js";
+import type { Scoped } from "../../backend.js";
+import type { FileHost } from "./file-host.js";
+import { plainCopy } from "./plain-copy.js";
+import { isNameable, type Scan } from "./scan.js";
+
+/** Points DuckDB at the file itself if it reads that exactly, and otherwise at a plain copy. */
+export function csvScan(
+  file: LocalFile,
+  layout: CsvLayout,
+  settings: CsvSettings,
+  host: FileHost,
+): Scoped<Scan> {
+  const { longestRow, quotedLineBreaks } = layout;
+  const { delimiter, header } = settings;
+  if (isNameable(file.path) && isPlain(layout, delimiter)) {
+    const lineEnd = layout.lineEnds === LINE_END.crlf ? "\\r\\n" : "\\n";
+    const spelling = { delimiter, quoted: true, header, lineEnd } as const;
+    return Effect.succeed({ path: file.path, ...spelling, longestRow, quotedLineBreaks });
+  }
+  return Effect.map(
+    plainCopy(file, host, (signal) => plainRows(file, settings, signal)),
+    (path) => ({
+      path,
+      delimiter: ",",
+      quoted: true,
+      header: false,
+      lineEnd: "\\n",
+      // At worst, a cell of one character gains two quotes, or each of its quotes is doubled.
+      longestRow: longestRow * 2 + 2,
+      quotedLineBreaks,
+    }),
+  );
+}
+
+/** Each condition rules out a spelling that DuckDB refuses or, worse, silently misreads. */
+function isPlain(layout: CsvLayout, delimiter: string): boolean {
+  const { firstRow, lineEnds } = layout;
+  return (
+    /^[\t!-~]$/.test(delimiter) &&
+    (lineEnds === LINE_END.lf || lineEnds === LINE_END.crlf) &&
+    !layout.padding &&
+    !firstRow.afterEmptyLines &&
+    !/[\r\n]/.test(firstRow.text) &&
+    !(firstRow.offset > 0 && firstRow.text.startsWith('"')) &&
+    !(firstRow.cells.length === 1 && layout.emptyLines)
+  );
+}
+
+async function* plainRows(
+  file: LocalFile,
+  { delimiter, header }: CsvSettings,
+  signal: AbortSignal,
+): AsyncGenerator<string> {
+  const cursor = new CsvCursor(delimiter);
+  const rows: string[] = [];
+  let isHeader = header;
+  const visit = (): boolean => {
+    if (!isHeader) rows.push(`${cursor.cells().map(plainCell).join(",")}\n`);
+    isHeader = false;
+    return false;
+  };
+  const walk = walkRows(file, cursor, visit, signal);
+  try {
+    while (!(await walk.next()).done) yield rows.splice(0).join("");
+  } finally {
+    await walk.return(undefined);
+  }
+}
+
+const plainCell = (cell: string | null): string =>
+  cell === null ? "" : `"${cell.replaceAll('"', '""')}"`;

@@ -1,0 +1,72 @@
+import { CsvCursor, type Quirks } from "./csv-cursor.js";
+import { delimiterAdvice } from "./csv-delimiter.js";
+import { seekRow, walkRows } from "./csv-rows.js";
+import { excerpt, faultAt, fileFault, lineAt } from "./file-fault.js";
+import type { LocalFile } from "./local-file.js";
+
+/** What one pass over a well-formed CSV file found. Every row is as wide as the first. */
+export interface CsvLayout extends Readonly<Quirks> {
+  readonly firstRow: FirstRow;
+  readonly longestRow: number;
+  /** Whether an underscore stands between digits anywhere, as in `1_000`. */
+  readonly groupedDigits: boolean;
+}
+
+export interface FirstRow {
+  readonly cells: readonly string[];
+  /** The row as the file spells it. */
+  readonly text: string;
+  readonly offset: number;
+  readonly afterEmptyLines: boolean;
+}
+
+/** Checks the encoding, the quotes and the width of every row, and notes how the file is spelt. */
+export async function surveyCsv(
+  file: LocalFile,
+  delimiter: string,
+  signal: AbortSignal,
+): Promise<CsvLayout> {
+  const firstRow = await readFirstRow(file, delimiter, signal);
+  const width = firstRow.cells.length;
+  const cursor = new CsvCursor(delimiter);
+  const found = { longestRow: 0, groupedDigits: false, ragged: false };
+  const visit = (): boolean => {
+    if (cursor.byteLength > found.longestRow) found.longestRow = cursor.byteLength;
+    return (found.ragged = cursor.width !== width);
+  };
+  for await (const bytes of walkRows(file, cursor, visit, signal)) {
+    found.groupedDigits ||= bytes.includes("_") && /\d_\d/.test(bytes.toString("latin1"));
+  }
+  if (found.ragged) throw await raggedRow(file, cursor, firstRow);
+  const { longestRow, groupedDigits } = found;
+  return { ...cursor.quirks, firstRow, longestRow, groupedDigits };
+}
+
+async function readFirstRow(
+  file: LocalFile,
+  delimiter: string,
+  signal: AbortSignal,
+): Promise<FirstRow> {
+  const cursor = new CsvCursor(delimiter);
+  if (!(await seekRow(file, cursor, () => true, signal))) {
+    throw fileFault(file, "the file is empty. A CSV file has at least one row.");
+  }
+  return {
+    cells: cursor.cells().map((cell) => cell ?? ""),
+    text: cursor.bytes.toString(),
+    offset: cursor.offsetOf(0),
+    afterEmptyLines: cursor.quirks.emptyLines,
+  };
+}
+
+async function raggedRow(file: LocalFile, cursor: CsvCursor, first: FirstRow): Promise<Error> {
+  const [found, expected] = [cursor.width, first.cells.length];
+  const problem =
+    `the row ${excerpt(cursor.bytes.toString())} has ${found} ${found === 1 ? "cell" : "cells"}, ` +
+    `but the first row, on line ${await lineAt(file, first.offset)}, has ${expected}.`;
+  let advice = "Every row needs a cell for each column, even an empty one.";
+  if (found > expected) advice = "Put quotes around a cell that holds the delimiter.";
+  if (expected === 1) advice = `If ${excerpt(first.text)} is a title, remove it. ${advice}`;
+  advice = delimiterAdvice(first.text, cursor.delimiter) ?? advice;
+  return faultAt(file, cursor.offsetOf(0), `${problem} ${advice}`);
+}
