@@ -1,0 +1,25 @@
+import { aggregateFunctions } from "./aggregates.js";
+import { arithmeticFunctions } from "./arithmetic.js";
+import { collectionFunctions } from "./collections.js";
+import { conditionalFunctions } from "./conditionals.js";
+import type { FunctionEntry } from "./entry.js";
+import { predicateFunctions } from "./predicates.js";
+import { randomFunctions } from "./random.js";
+import { stringFunctions } from "./strings.js";
+import { vectorFunctions } from "./vectors.js";
+
+export const allFunctions: readonly FunctionEntry[] = [
+  ...aggregateFunctions,
+  ...arithmeticFunctions,
+  ...collectionFunctions,
+  ...conditionalFunctions,
+  ...predicateFunctions,
+  ...randomFunctions,
+  ...stringFunctions,
+  ...vectorFunctions,
+];
+
+const byName = new Map(allFunctions.map((entry) => [entry.name, entry]));
+
+/** The function that has this name in Spark's SQL. */
+export const findFunction = (name: string): FunctionEntry | undefined => byName.get(name);

@@ -1,0 +1,62 @@
+import { type DataType, vectorLayout } from "../../types/data-type.js";
+import type { DayTimeInterval, YearMonthInterval } from "../../types/interval.js";
+import type { Vector } from "../../types/vector.js";
+import { packed } from "./nested.js";
+import { storageType } from "./storage-type.js";
+import { quote } from "./text.js";
+
+const DAY_IN_MILLISECONDS = 86_400_000;
+
+/** A JavaScript value of a type, as SQL of exactly that type. */
+export function literal(value: unknown, type: DataType): string {
+  const sql = value === null || value === undefined ? "NULL" : untyped(value, type);
+  return `CAST(${sql} AS ${storageType(type)})`;
+}
+
+function untyped(value: unknown, type: DataType): string {
+  const list = (items: Iterable<unknown>, of: DataType): string =>
+    `[${Array.from(items, (item) => literal(item, of)).join(", ")}]`;
+  switch (type.kind) {
+    case "null":
+      return "NULL";
+    case "float":
+    case "double": {
+      // As text, since DuckDB reads a bare number as a decimal first and so rounds twice.
+      const number = type.kind === "float" ? Math.fround(value as number) : (value as number);
+      return quote(Object.is(number, -0) ? "-0.0" : String(number));
+    }
+    case "binary":
+      return `unhex('${Buffer.from(value as Uint8Array).toString("hex")}')`;
+    case "date":
+      return `DATE '1970-01-01' + ${Math.floor((value as Date).getTime() / DAY_IN_MILLISECONDS)}`;
+    case "timestamp":
+      return `make_timestamptz(${String(BigInt((value as Date).getTime()) * 1000n)})`;
+    case "timestampNtz":
+      return `make_timestamp(${String(BigInt((value as Date).getTime()) * 1000n)})`;
+    case "dayTimeInterval":
+      return quote(String((value as DayTimeInterval).microseconds));
+    case "yearMonthInterval":
+      return quote(String((value as YearMonthInterval).months));
+    case "array":
+      return list(value as Iterable<unknown>, type.element);
+    case "map": {
+      const map = value as ReadonlyMap<unknown, unknown>;
+      return `map(${list(map.keys(), type.key)}, ${list(map.values(), type.value)})`;
+    }
+    case "struct": {
+      const fields = value as Record<string, unknown>;
+      return packed(type.fields.map((field) => literal(fields[field.name], field.type)));
+    }
+    case "vector": {
+      const vector = value as Vector;
+      const { values } = vector;
+      const stored =
+        vector.kind === "dense"
+          ? { type: 1, values }
+          : { type: 0, size: vector.size, indices: vector.indices, values };
+      return untyped(stored, vectorLayout);
+    }
+    default:
+      return quote(String(value));
+  }
+}
