@@ -1,0 +1,117 @@
+import { join } from "node:path";
+import duckdb from "@duckdb/node-bindings";
+import * as Effect from "effect/Effect";
+import { AnalysisError, type TypedsetError } from "../../errors/errors.js";
+import { quoted } from "../../errors/nearest-name.js";
+import { quote } from "../../sql/duckdb/text.js";
+import type { Progress, Scoped } from "../backend.js";
+import { Connection, stopped } from "./connection.js";
+import { fromNative } from "./native-error.js";
+
+const PROGRESS_EVERY_MS = 100;
+
+export interface DuckDbOptions {
+  readonly threads?: number | undefined;
+  readonly memoryLimit?: string | undefined;
+  readonly tempDir?: string | undefined;
+  readonly timeZone: string;
+  readonly onProgress?: ((progress: Progress) => void) | undefined;
+}
+
+/** An in-memory database. Closing it ends the queries that still run. */
+export interface Database {
+  readonly connect: Scoped<Connection>;
+  /** A connection whose queries report their progress. */
+  readonly connectForQuery: Scoped<Connection>;
+}
+
+const native = <A>(call: () => Promise<A>): Effect.Effect<A, TypedsetError> =>
+  Effect.tryPromise({ try: call, catch: fromNative });
+
+function configure(options: DuckDbOptions, folder: string): Effect.Effect<duckdb.Config, TypedsetError> {
+  return Effect.suspend(() => {
+    const config = duckdb.create_config();
+    duckdb.set_config(config, "temp_directory", join(folder, "spill"));
+    duckdb.set_config(config, "autoinstall_known_extensions", "false");
+    duckdb.set_config(config, "autoload_known_extensions", "false");
+    duckdb.set_config(config, "max_expression_depth", "10000");
+    const choices = [
+      ["threads", "threads", options.threads, "a whole number of at least 1"],
+      ["memoryLimit", "memory_limit", options.memoryLimit, 'a size such as "512MB" or "4GB"'],
+    ] as const;
+    for (const [option, setting, value, expected] of choices) {
+      if (value === undefined) continue;
+      try {
+        if (typeof value === "number" && !Number.isInteger(value)) throw new RangeError(option);
+        duckdb.set_config(config, setting, String(value));
+      } catch {
+        const message = `${option} must be ${expected}, not ${quoted(String(value))}.`;
+        return Effect.fail(new AnalysisError({ message }));
+      }
+    }
+    return Effect.succeed(config);
+  });
+}
+
+function watch(connection: Connection, report: (progress: Progress) => void): Scoped<void> {
+  return connection.callNow(async (handle) => {
+    let last = 0;
+    const timer = setInterval(() => {
+      const fraction = Math.min(1, duckdb.query_progress(handle).percentage / 100);
+      if (fraction > last) report({ fraction: (last = fraction) });
+    }, PROGRESS_EVERY_MS).unref();
+    connection.beforeClose(() => clearInterval(timer));
+    await duckdb.query(handle, "SET enable_progress_bar_print = false; SET progress_bar_time = 0");
+  });
+}
+
+/** Opens a database that spills into `folder`. */
+export const openDatabase = (options: DuckDbOptions, folder: string): Scoped<Database> =>
+  Effect.gen(function* () {
+    const config = yield* configure(options, folder);
+    const connections = new Set<Promise<Connection>>();
+    let closed = false;
+
+    const disconnect = async (opening: Promise<Connection>): Promise<void> => {
+      await (await opening).close();
+      connections.delete(opening);
+    };
+    const handle = yield* Effect.acquireRelease(
+      native(() => duckdb.open(":memory:", config)),
+      (database) =>
+        Effect.promise(async () => {
+          closed = true;
+          await Promise.allSettled(Array.from(connections, disconnect));
+          duckdb.close_sync(database);
+        }),
+    );
+
+    const connect = Effect.acquireRelease(
+      native(async () => {
+        if (closed) throw stopped();
+        const opening = duckdb.connect(handle).then((raw) => new Connection(raw));
+        connections.add(opening);
+        return { opening, connection: await opening };
+      }),
+      ({ opening }) => Effect.promise(() => disconnect(opening)),
+    ).pipe(Effect.map(({ connection }) => connection));
+
+    // The calendar would otherwise follow the machine's locale.
+    const zone = `SET GLOBAL Calendar = 'gregorian'; SET GLOBAL TimeZone = ${quote(options.timeZone)}`;
+    yield* connect.pipe(
+      Effect.flatMap((connection) => connection.callNow((raw) => duckdb.query(raw, zone))),
+      Effect.mapError((error) => {
+        if (!error.message.includes("Unknown TimeZone")) return error;
+        const expected = 'a name such as "UTC" or "Europe/Paris"';
+        const message = `timeZone must be ${expected}, not ${quoted(options.timeZone)}.`;
+        return new AnalysisError({ message, errorClass: "INVALID_TIMEZONE" });
+      }),
+      Effect.scoped,
+    );
+
+    const { onProgress } = options;
+    const connectForQuery = onProgress
+      ? Effect.tap(connect, (connection) => watch(connection, onProgress))
+      : connect;
+    return { connect, connectForQuery };
+  });

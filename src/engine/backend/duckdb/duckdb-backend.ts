@@ -1,0 +1,24 @@
+import * as Effect from "effect/Effect";
+import { duckdbDialect } from "../../sql/duckdb/dialect.js";
+import type { Backend, Scoped } from "../backend.js";
+import { type DuckDbOptions, openDatabase } from "./database.js";
+import { type FileHost, openFile } from "./files/open-file.js";
+import { runQuery } from "./run-query.js";
+import { loadBatches, storeQuery } from "./stored-table.js";
+import { tempFolder, tempPaths } from "./temp-folder.js";
+
+/** Starts the embedded engine. Closing the scope ends its queries and removes all that it holds. */
+export const openDuckDb = (options: DuckDbOptions): Scoped<Backend> =>
+  Effect.gen(function* () {
+    const folder = yield* tempFolder(options.tempDir);
+    const database = yield* openDatabase(options, folder);
+    const run: Backend["run"] = (query, delivery) => runQuery(database, query, delivery);
+    const host: FileHost = { run, tempPath: tempPaths(folder), timeZone: options.timeZone };
+    return {
+      dialect: duckdbDialect,
+      open: (source) => openFile(source, host),
+      load: (fields, batches) => loadBatches(database, fields, batches),
+      store: (query) => storeQuery(database, query),
+      run,
+    } satisfies Backend;
+  });

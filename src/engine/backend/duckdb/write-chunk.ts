@@ -1,0 +1,140 @@
+import duckdb, { type DataChunk, type Vector } from "@duckdb/node-bindings";
+import type { Data, RecordBatch } from "apache-arrow";
+import { bitmapOf, hasBit } from "../../batches/bitmap.js";
+import { defined } from "../../errors/defined.js";
+import { type DataType, type Field, structOf, vectorLayout } from "../../types/data-type.js";
+import { MOST_INLINED_BYTES, widthOf } from "./logical-type.js";
+
+/** Part of an Arrow array. */
+interface Span {
+  readonly data: Data;
+  readonly start: number;
+  readonly length: number;
+}
+
+/** Fills a chunk with as many of a batch's rows from `start` on as it holds, and says how many. */
+export function writeChunk(
+  chunk: DataChunk,
+  fields: readonly Field[],
+  batch: RecordBatch,
+  start: number,
+): number {
+  const length = Math.min(duckdb.vector_size(), batch.numRows - start);
+  duckdb.data_chunk_reset(chunk);
+  fields.forEach(({ type }, i) => {
+    // Only the placeholder in a table without columns has no data, and a null column reads none.
+    const data = batch.data.children[i] ?? batch.data;
+    write(duckdb.data_chunk_get_vector(chunk, i), type, { data, start, length });
+  });
+  duckdb.data_chunk_set_size(chunk, length);
+  return length;
+}
+
+/** `parent` is the validity of the enclosing struct, whose nulls DuckDB needs in each field too. */
+function write(vector: Vector, type: DataType, span: Span, parent?: Uint8Array): void {
+  const { data, start, length } = span;
+  if (length === 0) return;
+  let validity = parent;
+  if (type.kind === "null") validity = bitmapOf(length, () => false);
+  else if (data.nullCount > 0) {
+    const first = data.offset + start;
+    validity = bitmapOf(
+      length,
+      (i) => hasBit(data.nullBitmap, first + i) && (!parent || hasBit(parent, i)),
+    );
+  }
+  if (validity) {
+    duckdb.vector_ensure_validity_writable(vector);
+    duckdb.copy_data_to_vector_validity(vector, 0, bufferOf(validity), 0, validity.length);
+  }
+  writeValues(vector, type, span, validity);
+}
+
+function writeValues(vector: Vector, type: DataType, span: Span, validity?: Uint8Array): void {
+  const { data, start, length } = span;
+  switch (type.kind) {
+    case "null":
+      return;
+    case "boolean": {
+      const flags = new Uint8Array(length);
+      const bits = data.values as Uint8Array;
+      for (let i = 0; i < length; i++) flags[i] = Number(hasBit(bits, data.offset + start + i));
+      return fill(vector, flags);
+    }
+    case "string":
+    case "binary":
+      return writeStrings(vector, span);
+    case "decimal": {
+      const [wide, width] = [bytesOf(span, 16), widthOf(type)];
+      return fill(vector, width === 16 ? wide : wide.filter((_, i) => i % 16 < width));
+    }
+    case "array":
+      return writeLists(vector, type.element, span);
+    case "map": {
+      const entry = structOf([
+        { name: "key", type: type.key, nullable: false },
+        { name: "value", type: type.value, nullable: true },
+      ]);
+      return writeLists(vector, entry, span);
+    }
+    case "struct":
+    case "vector":
+      return (type.kind === "vector" ? vectorLayout : type).fields.forEach((field, i) => {
+        const child = { ...span, data: defined(data.children[i]) };
+        write(duckdb.struct_vector_get_child(vector, i), field.type, child, validity);
+      });
+    default:
+      return fill(vector, bytesOf(span, widthOf(type)));
+  }
+}
+
+const bufferOf = (view: ArrayBufferView): ArrayBuffer => view.buffer as ArrayBuffer;
+
+function fill(vector: Vector, view: ArrayBufferView): void {
+  duckdb.copy_data_to_vector(vector, 0, bufferOf(view), view.byteOffset, view.byteLength);
+}
+
+function bytesOf({ data, start, length }: Span, width: number): Uint8Array {
+  const { buffer, byteOffset } = data.values as ArrayBufferView;
+  return new Uint8Array(buffer, byteOffset + start * width, length * width);
+}
+
+const offsetsOf = ({ data, start, length }: Span): Int32Array =>
+  (data.valueOffsets as Int32Array).subarray(start, start + length + 1);
+
+/** Short strings are laid out here and copied at once. Each long one takes a native call. */
+function writeStrings(vector: Vector, span: Span): void {
+  const [offsets, bytes] = [offsetsOf(span), span.data.values as Uint8Array];
+  const entries = new Uint8Array(16 * span.length);
+  const long: number[] = [];
+  for (let i = 0; i < span.length; i++) {
+    const from = offsets[i] ?? 0;
+    const size = (offsets[i + 1] ?? 0) - from;
+    if (size > MOST_INLINED_BYTES) {
+      long.push(i);
+      continue;
+    }
+    entries[16 * i] = size;
+    for (let k = 0; k < size; k++) entries[16 * i + 4 + k] = bytes[from + k] ?? 0;
+  }
+  fill(vector, entries);
+  for (const i of long) {
+    duckdb.vector_assign_string_element_len(vector, i, bytes.subarray(offsets[i], offsets[i + 1]));
+  }
+}
+
+function writeLists(vector: Vector, element: DataType, span: Span): void {
+  const offsets = offsetsOf(span);
+  const start = offsets[0] ?? 0;
+  const length = (offsets[span.length] ?? 0) - start;
+  const entries = new Uint32Array(4 * span.length);
+  for (let i = 0; i < span.length; i++) {
+    entries[4 * i] = (offsets[i] ?? 0) - start;
+    entries[4 * i + 2] = (offsets[i + 1] ?? 0) - (offsets[i] ?? 0);
+  }
+  fill(vector, entries);
+  duckdb.list_vector_reserve(vector, length);
+  duckdb.list_vector_set_size(vector, length);
+  const elements = { data: defined(span.data.children[0]), start, length };
+  write(duckdb.list_vector_get_child(vector), element, elements);
+}

@@ -1,0 +1,121 @@
+import * as arrow from "apache-arrow";
+import { defined } from "../errors/defined.js";
+import { type DataType, type Field, type SimpleKind, vectorLayout } from "../types/data-type.js";
+
+const simpleTypes: Record<SimpleKind, arrow.DataType> = {
+  null: new arrow.Null(),
+  boolean: new arrow.Bool(),
+  byte: new arrow.Int8(),
+  short: new arrow.Int16(),
+  integer: new arrow.Int32(),
+  long: new arrow.Int64(),
+  bigint: new arrow.Int64(),
+  float: new arrow.Float32(),
+  double: new arrow.Float64(),
+  string: new arrow.Utf8(),
+  binary: new arrow.Binary(),
+  date: new arrow.DateDay(),
+  timestamp: new arrow.TimestampMicrosecond("UTC"),
+  timestampNtz: new arrow.TimestampMicrosecond(),
+  dayTimeInterval: new arrow.DurationMicrosecond(),
+  yearMonthInterval: new arrow.IntervalYearMonth(),
+};
+
+const arrowField = ({ name, type, nullable }: Field): arrow.Field =>
+  new arrow.Field(name, arrowType(type), nullable || type.kind === "null");
+
+/** The Arrow type of a column. It is the one that Spark Connect uses. */
+export function arrowType(type: DataType): arrow.DataType {
+  switch (type.kind) {
+    case "decimal":
+      return new arrow.Decimal(type.scale, type.precision, 128);
+    case "array":
+      return new arrow.List(
+        arrowField({ name: "element", type: type.element, nullable: type.containsNull }),
+      );
+    case "struct":
+      return new arrow.Struct(type.fields.map(arrowField));
+    case "map": {
+      const entry = new arrow.Struct<{ key: arrow.DataType; value: arrow.DataType }>([
+        new arrow.Field("key", arrowType(type.key), false),
+        arrowField({ name: "value", type: type.value, nullable: type.valueContainsNull }),
+      ]);
+      return new arrow.Map_(new arrow.Field("entries", entry, false));
+    }
+    case "vector":
+      return arrowType(vectorLayout);
+    default:
+      return simpleTypes[type.kind];
+  }
+}
+
+/** The Arrow schema of a table with these columns. */
+export const arrowSchema = (fields: readonly Field[]): arrow.Schema =>
+  new arrow.Schema(fields.map(arrowField));
+
+/** A column's buffers in Arrow's layout, before they are given a type. */
+export interface Buffers {
+  readonly length: number;
+  /** A bit for each value, set unless it is null. Absent when none is. */
+  readonly validity?: Uint8Array | undefined;
+  readonly offsets?: Int32Array;
+  readonly values?: ArrayBufferView;
+  /** A map has one child: its entries, whose own children are the keys and the values. */
+  readonly children?: readonly Buffers[];
+}
+
+const childType = (type: arrow.DataType, index: number): arrow.DataType =>
+  defined((type.children as arrow.Field<arrow.DataType>[])[index]).type;
+
+function toData(type: arrow.DataType, buffers: Buffers): arrow.Data {
+  const children = buffers.children?.map((child, i) => toData(childType(type, i), child));
+  // Each branch of makeData reads the properties that its type has, and views the bytes as it needs.
+  return arrow.makeData({
+    type,
+    length: buffers.length,
+    nullBitmap: buffers.validity,
+    valueOffsets: buffers.offsets,
+    data: buffers.values,
+    children,
+    child: children?.[0],
+  } as Parameters<typeof arrow.makeData>[0]);
+}
+
+function assemble(schema: arrow.Schema, length: number, children: arrow.Data[]): arrow.RecordBatch {
+  const type = new arrow.Struct(schema.fields);
+  const batch = new arrow.RecordBatch(schema, arrow.makeData({ type, length, children }));
+  // The constructor merges fields by name, which gives columns of one name the same type.
+  return Object.assign(batch, { schema });
+}
+
+/** Wraps columns as a batch, without copying them. */
+export function toBatch(
+  schema: arrow.Schema,
+  length: number,
+  columns: readonly Buffers[],
+): arrow.RecordBatch {
+  const children = schema.fields.map((field, i) =>
+    toData(field.type as arrow.DataType, defined(columns[i])),
+  );
+  return assemble(schema, length, children);
+}
+
+function relabel(data: arrow.Data, type: arrow.DataType): arrow.Data {
+  const children = data.children.map((child, i) => relabel(child, childType(type, i)));
+  return data.clone(type, data.offset, data.length, data.nullCount, data, children);
+}
+
+/** Joins batches into a table with the names of `fields`, whatever the engine called them. */
+export function toArrowTable(
+  fields: readonly Field[],
+  batches: Iterable<arrow.RecordBatch>,
+): arrow.Table {
+  const schema = arrowSchema(fields);
+  const relabelled = Array.from(batches, (batch) => {
+    const children = schema.fields.map((field, i) =>
+      relabel(defined(batch.data.children[i]), field.type as arrow.DataType),
+    );
+    return assemble(schema, batch.numRows, children);
+  });
+  return new arrow.Table(schema, relabelled);
+}
