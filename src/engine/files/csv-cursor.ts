@@ -4,6 +4,9 @@ const QUOTE = 0x22;
 const SPACE = 0x20;
 const TAB = 0x09;
 
+/** The role of a byte that ends a run of plain cells. A delimiter's is 1, and any other's is 0. */
+const STOP = 2;
+
 /** What a step found. `unclosed` is a quote that is still open where the bytes end. */
 export type Step = "row" | "end" | "unclosed" | "text after quote";
 
@@ -16,6 +19,8 @@ export interface Quirks {
   padding: boolean;
   quotedLineBreaks: boolean;
   quotedEmptyCells: boolean;
+  /** In bytes. */
+  longestRow: number;
 }
 
 export const LINE_END = { lf: 1, cr: 2, crlf: 4 } as const;
@@ -31,10 +36,12 @@ export class CsvCursor {
     padding: false,
     quotedLineBreaks: false,
     quotedEmptyCells: false,
+    longestRow: 0,
   };
   /** The number of cells in the row; after a faulty step, of the cells before the fault. */
   width = 0;
   readonly #delimiter: Buffer;
+  readonly #roles = new Uint8Array(256);
   #bytes: Buffer = Buffer.alloc(0);
   #offset = 0;
   #position = 0;
@@ -43,6 +50,8 @@ export class CsvCursor {
 
   constructor(readonly delimiter: string) {
     this.#delimiter = Buffer.from(delimiter);
+    for (const byte of [LF, CR, QUOTE]) this.#roles[byte] = STOP;
+    for (const byte of this.#delimiter) this.#roles[byte] = this.#delimiter.length === 1 ? 1 : STOP;
   }
 
   /** Moves to bytes that start with a row and end with a line, at `offset` in their file. */
@@ -89,6 +98,28 @@ export class CsvCursor {
     return "end";
   }
 
+  /**
+   * Passes over the rows ahead that have `width` cells and no quote. It counts delimiters without
+   * a branch, which is several times as fast as finding where each cell starts.
+   */
+  skipPlainRows(width: number): void {
+    const [bytes, roles] = [this.#bytes, this.#roles];
+    const length = bytes.length;
+    while (this.#position < length) {
+      let at = this.#position;
+      let cells = 1;
+      for (; at < length; at++) {
+        const role = roles[bytes[at] ?? 0] ?? 0;
+        if (role === STOP) break;
+        cells += role;
+      }
+      if (cells !== width || (bytes[at] !== LF && bytes[at] !== CR)) return;
+      // A row of one cell may be a blank line.
+      if (cells === 1 && (bytes[this.#position] ?? 0) <= SPACE) return;
+      this.#endRow(at);
+    }
+  }
+
   #readRow(): Step {
     const [bytes, starts] = [this.#bytes, this.#starts];
     const length = bytes.length;
@@ -118,16 +149,18 @@ export class CsvCursor {
     }
     this.width = last + 1;
     this.#rowEnd = at;
-    this.#position = this.#afterLineEnd(at);
+    this.#endRow(at);
     return "row";
   }
 
-  #afterLineEnd(at: number): number {
-    if (at === this.#bytes.length) return at;
+  #endRow(at: number): void {
+    this.quirks.longestRow = Math.max(this.quirks.longestRow, at - this.#position);
+    this.#position = at;
+    if (at === this.#bytes.length) return;
     const isLf = this.#bytes[at] === LF;
     const isPair = !isLf && this.#bytes[at + 1] === LF;
     this.quirks.lineEnds |= isLf ? LINE_END.lf : isPair ? LINE_END.crlf : LINE_END.cr;
-    return at + (isPair ? 2 : 1);
+    this.#position += isPair ? 2 : 1;
   }
 
   /** A quote further into a cell is an ordinary character, as in `5" nail`. */

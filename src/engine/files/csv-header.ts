@@ -22,6 +22,10 @@ export function headerNames(cells: readonly string[]): string[] {
 
 const loosely = (name: string): string => name.trim().toLowerCase().normalize();
 
+function indexesWhere(texts: readonly string[], test: (text: string) => boolean): number[] {
+  return [...texts.keys()].filter((index) => test(texts[index] ?? ""));
+}
+
 /**
  * For each wanted name, the index of its column: the header that is exactly that name, or else the
  * only one that differs from it just in letter case and surrounding spaces.
@@ -33,18 +37,21 @@ export function matchHeader(
 ): number[] {
   const names = headerNames(cells);
   const looseCells = cells.map(loosely);
-  const indexesOf = (name: string, among: readonly string[]): number[] =>
-    among.flatMap((candidate, index) => (candidate === name ? [index] : []));
+  // A header that is exactly another wanted name belongs to that one.
+  const taken = new Set(indexesWhere(cells, (cell) => wanted.includes(cell)));
 
   return wanted.map((column) => {
+    const loose = loosely(column);
     const searches = [
-      indexesOf(column, cells),
-      indexesOf(column, names),
-      // A header that is exactly another wanted name belongs to that one.
-      indexesOf(loosely(column), looseCells).filter((i) => !wanted.includes(cells[i] ?? "")),
+      indexesWhere(cells, (cell) => cell === column),
+      indexesWhere(names, (name) => name === column),
+      indexesWhere(looseCells, (cell) => cell === loose).filter((index) => !taken.has(index)),
     ];
     const [index, ...others] = searches.find((found) => found.length > 0) ?? [];
-    if (index !== undefined && others.length === 0) return index;
+    if (index !== undefined && others.length === 0) {
+      taken.add(index);
+      return index;
+    }
 
     const candidates = [index ?? 0, ...others].map((i) => quoted(names[i] ?? ""));
     const problem =

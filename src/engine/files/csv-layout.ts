@@ -7,9 +7,8 @@ import type { LocalFile } from "./local-file.js";
 /** What one pass over a well-formed CSV file found. Every row is as wide as the first. */
 export interface CsvLayout extends Readonly<Quirks> {
   readonly firstRow: FirstRow;
-  readonly longestRow: number;
-  /** Whether an underscore stands between digits anywhere, as in `1_000`. */
-  readonly groupedDigits: boolean;
+  /** Whether any text is like `2024_01` or `+-5`, which a lax parser takes for a number. */
+  readonly falseNumbers: boolean;
 }
 
 export interface FirstRow {
@@ -29,18 +28,21 @@ export async function surveyCsv(
   const firstRow = await readFirstRow(file, delimiter, signal);
   const width = firstRow.cells.length;
   const cursor = new CsvCursor(delimiter);
-  const found = { longestRow: 0, groupedDigits: false, ragged: false };
+  const found = { falseNumbers: false, ragged: false };
   const visit = (): boolean => {
-    if (cursor.byteLength > found.longestRow) found.longestRow = cursor.byteLength;
-    return (found.ragged = cursor.width !== width);
+    found.ragged = cursor.width !== width;
+    if (!found.ragged) cursor.skipPlainRows(width);
+    return found.ragged;
   };
   for await (const bytes of walkRows(file, cursor, visit, signal)) {
-    found.groupedDigits ||= bytes.includes("_") && /\d_\d/.test(bytes.toString("latin1"));
+    found.falseNumbers ||= hasFalseNumber(bytes);
   }
   if (found.ragged) throw await raggedRow(file, cursor, firstRow);
-  const { longestRow, groupedDigits } = found;
-  return { ...cursor.quirks, firstRow, longestRow, groupedDigits };
+  return { ...cursor.quirks, firstRow, falseNumbers: found.falseNumbers };
 }
+
+const hasFalseNumber = (bytes: Buffer): boolean =>
+  (bytes.includes("_") || bytes.includes("+-")) && /\d_\d|\+-/.test(bytes.toString("latin1"));
 
 async function readFirstRow(
   file: LocalFile,

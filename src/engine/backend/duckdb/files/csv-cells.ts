@@ -1,5 +1,6 @@
 import { storageType } from "../../../sql/duckdb/storage-type.js";
 import { quote } from "../../../sql/duckdb/text.js";
+import { instantOf } from "../../../sql/duckdb/time-zone.js";
 import { type DataType, isFloating, isIntegral, types } from "../../../types/data-type.js";
 import { scanColumn } from "./scan.js";
 
@@ -13,7 +14,7 @@ export interface CellReader {
 /** What decides how the cells of a file are read. */
 export interface CellRules {
   readonly nullValues: readonly string[];
-  readonly groupedDigits: boolean;
+  readonly falseNumbers: boolean;
   readonly quotedEmptyCells: boolean;
   readonly timeZone: string;
 }
@@ -46,11 +47,11 @@ export function declaredReader(index: number, type: DataType, rules: CellRules):
   if (type.kind === "bigint" || !(isIntegral(type) || isFloating(type))) return asText(text);
 
   const refuse = `error(${quote(BAD_NUMBER)})`;
-  const parsed = scanKnowsNulls(rules) && !rules.groupedDigits;
+  const parsed = scanKnowsNulls(rules) && !rules.falseNumbers;
   let sql = parsed
     ? scanColumn(index)
     : `(CASE WHEN ${text} IS NOT NULL THEN ` +
-      `coalesce(TRY_CAST(replace(${scanColumn(index)}, '_', '?') AS DOUBLE), ${refuse}) END)`;
+      `coalesce(TRY_CAST(regexp_replace(${scanColumn(index)}, '_|[+]-', '?') AS DOUBLE), ${refuse}) END)`;
   if (type.kind === "long") {
     // Past this, a double may be another number than the one in the file.
     sql = `(CASE WHEN abs(${sql}) > ${Number.MAX_SAFE_INTEGER} THEN ${refuse} ELSE ${sql} END)`;
@@ -65,10 +66,11 @@ export function inferredReader(index: number, type: DataType, rules: CellRules):
     return { type, scanType: storageType(type), sql: scanColumn(index) };
   }
   const text = `trim(${valueText(index, rules)})`;
-  const sql =
-    type.kind === "timestamp"
-      ? `(CASE WHEN regexp_matches(${text}, ':.*[Z+-]') THEN CAST(${text} AS TIMESTAMPTZ) ` +
-        `ELSE timezone(${quote(rules.timeZone)}, CAST(${text} AS TIMESTAMP)) END)`
-      : `CAST(${text} AS ${storageType(type)})`;
+  let sql = `CAST(${text} AS ${storageType(type)})`;
+  if (type.kind === "timestamp" && rules.timeZone !== "UTC") {
+    // Of a local time that occurs twice, DuckDB's cast takes another instant than Spark does.
+    const local = instantOf(`CAST(${text} AS TIMESTAMP)`);
+    sql = `(CASE WHEN regexp_matches(${text}, ':.*[Z+-]') THEN ${sql} ELSE ${local} END)`;
+  }
   return { type, scanType: "VARCHAR", sql };
 }

@@ -12,7 +12,7 @@ export interface NumberColumn extends CsvColumn {
   readonly declared: DataType;
 }
 
-/** What DuckDB parses as a double, but for digits in groups. */
+/** What DuckDB parses as a double, but for `2024_01` and `+-5`. */
 const NUMBER = /^[ \t-\r]*[+-]?((\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|inf|infinity|nan)[ \t-\r]*$/i;
 
 /** Whether the reading of a CSV file, though perhaps of another one, caused a failure. */

@@ -1,0 +1,26 @@
+import { describe, expect, it } from "vitest";
+import { AnalysisError } from "../../../src/engine/errors/errors.js";
+import { csvSettings } from "../../../src/engine/files/csv-options.js";
+
+describe("CSV options", () => {
+  it("have defaults, also for undefined", () => {
+    const defaults = { header: true, inferSchema: true, delimiter: ",", nullValues: [] };
+    expect(csvSettings({ header: undefined })).toEqual(defaults);
+  });
+
+  it.each([
+    [{ heder: true }, 'Did you mean "header"?'],
+    [{ nullValue: "NA" }, 'Did you mean "nullValues"?'],
+    [{ sep: ";" }, 'Did you mean "delimiter"?'],
+    [{ shema: {} }, 'Did you mean "schema"?'],
+    [{ toString: 1 }, 'no CSV option "toString"'],
+    [{ header: "false" }, "must be true or false, but it is 'false'"],
+    [{ delimiter: "" }, "one or more characters"],
+    [{ delimiter: '"' }, "no double quote"],
+    [{ nullValues: "NA" }, "an array of strings"],
+    [{ nullValues: [0] }, "an array of strings"],
+  ])("refuse %j", (options, message) => {
+    expect(() => csvSettings(options)).toThrow(AnalysisError);
+    expect(() => csvSettings(options)).toThrow(message);
+  });
+});
