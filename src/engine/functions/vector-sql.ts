@@ -1,0 +1,93 @@
+import type { Operand } from "../sql/dialect.js";
+import { storageType, storedField } from "../sql/duckdb/storage-type.js";
+import { vectorLayout } from "../types/data-type.js";
+
+/** A vector as DuckDB SQL for each of its parts. The indices of a dense one are null. */
+export interface VectorSql {
+  readonly size: string;
+  readonly indices: string;
+  readonly values: string;
+}
+
+const STORAGE = storageType(vectorLayout);
+
+const stored = (...fields: string[]): string =>
+  `CAST({${fields.map((sql, i) => `${storedField(i)}: ${sql}`).join(", ")}} AS ${STORAGE})`;
+
+export const dense = (values: string): string => stored("1", "NULL", "NULL", values);
+
+export const sparse = ({ size, indices, values }: VectorSql): string =>
+  stored("0", size, indices, values);
+
+const fieldOf = (vector: Operand, index: number): string =>
+  `struct_extract(${vector}, '${storedField(index)}')`;
+
+export function partsOf(vector: Operand): VectorSql {
+  const values = fieldOf(vector, 3);
+  const size = `coalesce(${fieldOf(vector, 1)}, len(${values}))`;
+  return { size, indices: fieldOf(vector, 2), values };
+}
+
+/** The same kind of vector, storing other values at the same indices. */
+export const withValues = (vector: Operand, values: string): string =>
+  stored(fieldOf(vector, 0), fieldOf(vector, 1), fieldOf(vector, 2), values);
+
+/** A list with an item for each stored value. `item` gets the value and its index, from 0. */
+export const mapStored = (
+  { indices, values }: VectorSql,
+  item: (value: string, index: string) => string,
+): string =>
+  `list_transform(${values}, lambda stored, nth: ` +
+  `${item("stored", `coalesce(${indices}[nth], nth - 1)`)})`;
+
+/** The element at an index of a sparse vector. */
+export const sparseElement = ({ indices, values }: VectorSql, index: string): string =>
+  `coalesce(${values}[list_position(${indices}, ${index})], 0)`;
+
+/** A list of every element, zeros included. */
+export const allElements = (vector: VectorSql): string =>
+  `CASE WHEN ${vector.indices} IS NULL THEN ${vector.values} ELSE ` +
+  `list_transform(range(${vector.size}), lambda slot: ${sparseElement(vector, "slot")}) END`;
+
+/** Neighbouring numbers become one part, so that the SQL does not deepen with their count. */
+function groupNumbers(operands: readonly Operand[]): (Operand | Operand[])[] {
+  const groups: (Operand | Operand[])[] = [];
+  for (const operand of operands) {
+    const last = groups.at(-1);
+    if (operand.type.kind === "vector") groups.push(operand);
+    else if (Array.isArray(last)) last.push(operand);
+    else groups.push([operand]);
+  }
+  return groups;
+}
+
+/** Numbers and vectors end to end. As in MLlib, the result is whichever kind is smaller. */
+export function concatenate(operands: readonly Operand[]): string {
+  const values: string[] = [];
+  const indices: string[] = [];
+  const elements: string[] = [];
+  let size = "0";
+  for (const group of groupNumbers(operands)) {
+    const offset = size;
+    if (Array.isArray(group)) {
+      size = `${offset} + ${group.length}`;
+      values.push(`[${group.join(", ")}]`);
+      elements.push(`[${group.join(", ")}]`);
+      indices.push(`range(${offset}, ${size})`);
+    } else {
+      const parts = partsOf(group);
+      size = `${offset} + ${parts.size}`;
+      values.push(parts.values);
+      elements.push(allElements(parts));
+      indices.push(mapStored(parts, (_, index) => `${offset} + ${index}`));
+    }
+  }
+  const joined = (lists: string[]): string => `list_concat(${lists.join(", ")}, [])`;
+  const nonZero = `list_filter(${joined(values)}, lambda stored: stored <> 0)`;
+  const mask = `list_transform(${joined(values)}, lambda stored: stored <> 0)`;
+  const compact = { size, indices: `list_where(${joined(indices)}, ${mask})`, values: nonZero };
+  // MLlib drops every zero and puts it back, which loses the sign of a negative one.
+  const full = `list_transform(${joined(elements)}, lambda stored: stored + 0.0)`;
+  const isSparse = `3 * (len(${nonZero}) + 1) < 2 * (${size})`;
+  return `CASE WHEN ${isSparse} THEN ${sparse(compact)} ELSE ${dense(full)} END`;
+}

@@ -1,0 +1,143 @@
+import type { Term } from "../plan/term.js";
+import { arrayOf, type DataType, types } from "../types/data-type.js";
+import { define, type FunctionEntry, type Param } from "./entry.js";
+import { constant, double, integer } from "./params.js";
+import { checkedFeature, checkedNumber, checkedVector } from "./vector-checks.js";
+import {
+  allElements,
+  concatenate,
+  dense,
+  mapStored,
+  partsOf,
+  sparseElement,
+  withValues,
+} from "./vector-sql.js";
+
+/*
+ * The arithmetic of ML stages. Arguments have been through the functions of vector-checks.ts, so
+ * none is null and the widths agree.
+ */
+
+const vector: Param = {
+  expects: "a vector",
+  accept: (type) => (type.kind === "vector" ? type : undefined),
+};
+
+const part: Param = {
+  expects: "a double or a vector",
+  accept: (type) => vector.accept(type) ?? double.accept(type),
+};
+
+/** The type of a literal that holds a number for each element. */
+export const weightsType: DataType = arrayOf(types.double, false);
+
+const weights: Param = {
+  expects: "an array of doubles",
+  accept: (type) => (type.kind === "array" ? type : undefined),
+  constant: true,
+};
+
+/** The numbers of an argument that `weights` accepted. */
+export const weightsOf = (term: Term | undefined): readonly number[] =>
+  term?.kind === "constant" ? (term.value as readonly number[]) : [];
+
+const building = { kind: "scalar", internal: true } as const;
+
+export const vectorAssemble = define({
+  ...building,
+  name: "vector_assemble",
+  summary: "Numbers and vectors end to end, as one vector.",
+  params: [part],
+  rest: part,
+  returns: (parts) => {
+    const sizes = parts.map(({ type }) => (type.kind === "vector" ? (type.size ?? NaN) : 1));
+    const size = sizes.reduce((sum, each) => sum + each);
+    return Number.isNaN(size) ? { kind: "vector" } : { kind: "vector", size };
+  },
+  duckdb: concatenate,
+});
+
+export const vectorScale = define({
+  ...building,
+  name: "vector_scale",
+  summary: "Multiplies each element by its own factor. A sparse vector stays sparse.",
+  params: [vector, weights],
+  returns: ([{ type }]) => type,
+  duckdb: ([input, factors]) =>
+    withValues(
+      input,
+      mapStored(partsOf(input), (value, index) => `${value} * ${factors}[${index} + 1]`),
+    ),
+});
+
+export const vectorShift = define({
+  ...building,
+  name: "vector_shift",
+  summary: "Adds to each element its own offset. The result is dense.",
+  params: [vector, weights],
+  returns: ([{ type }]) => type,
+  duckdb: ([input, offsets]) =>
+    dense(
+      `list_transform(${allElements(partsOf(input))}, lambda item, nth: item + ${offsets}[nth])`,
+    ),
+});
+
+export const vectorDot = define({
+  ...building,
+  name: "vector_dot",
+  summary: "The sum of the elements, each times its weight.",
+  params: [vector, weights],
+  returns: types.double,
+  duckdb: ([input, factors]) => {
+    const products = mapStored(partsOf(input), (value, i) => `${value} * ${factors}[${i} + 1]`);
+    return `coalesce(list_sum(${products}), 0)`;
+  },
+});
+
+export const vectorElement = define({
+  ...building,
+  name: "vector_element",
+  summary: "The element at an index, from 0.",
+  params: [vector, constant(integer)],
+  returns: types.double,
+  duckdb: ([input, index]) => {
+    const parts = partsOf(input);
+    const [ofDense, ofSparse] = [`${parts.values}[${index} + 1]`, sparseElement(parts, `${index}`)];
+    return `CASE WHEN ${parts.indices} IS NULL THEN ${ofDense} ELSE ${ofSparse} END`;
+  },
+});
+
+/** What `vector_dot` becomes on scalars. A chain of `+` would be as deep as the vector is wide. */
+export const sumOf = define({
+  ...building,
+  name: "sum_of",
+  summary: "Adds doubles from left to right.",
+  params: [double],
+  rest: double,
+  returns: types.double,
+  duckdb: (terms) => `(${terms.join(" + ")})`,
+});
+
+/** What `vector_scale` becomes on a scalar. */
+export const productOf = define({
+  ...building,
+  name: "product_of",
+  summary: "Multiplies two doubles.",
+  params: [double, double],
+  returns: types.double,
+  duckdb: ([left, right]) => `(${left} * ${right})`,
+});
+
+/** The building blocks of ML stages. */
+export const vectorFunctions: readonly FunctionEntry[] = [
+  checkedFeature,
+  checkedNumber,
+  checkedVector,
+  vectorAssemble,
+  vectorScale,
+  vectorShift,
+  vectorDot,
+  vectorElement,
+  sumOf,
+  productOf,
+];

@@ -1,0 +1,104 @@
+import * as Effect from "effect/Effect";
+import type { TypedsetError } from "../../engine/errors/errors.js";
+import { DenseVector, type Vector } from "../../engine/types/vector.js";
+import { foldFeatures, requireFinite } from "../input/fold-features.js";
+import { type Moments, RunningMoments } from "../numerics/moments.js";
+import type { Contract, UnlessLiteral, Use } from "../stage/contract.js";
+import { columnName, flag, type Resolved, resolveParameters } from "../stage/parameters.js";
+import { type StageTable, weighted } from "../stage/stage-table.js";
+import { Estimator, extend, train, Transformer } from "../stage/stage.js";
+
+/** The parameters of `StandardScaler`. */
+export interface StandardScalerOptions<In extends string = string, Out extends string = string> {
+  /** The vector column to scale. */
+  readonly inputCol: In;
+  /** The vector column to add. */
+  readonly outputCol: Out;
+  /** Whether to subtract the mean, which makes every vector dense. Default: false. */
+  readonly withMean?: boolean | undefined;
+  /** Whether to divide by the sample standard deviation. Default: true. */
+  readonly withStd?: boolean | undefined;
+}
+
+type Params = Resolved<StandardScalerOptions>;
+
+type Scales<Who extends string, In extends string, Out extends string> = Contract<
+  Use<Who, In, Vector>,
+  Use<Who, Out, Vector>,
+  UnlessLiteral<Who, [In, Out]>
+>;
+
+const parameters = {
+  inputCol: columnName(),
+  outputCol: columnName(),
+  withMean: flag(false),
+  withStd: flag(true),
+};
+
+/**
+ * Learns to scale each feature to a standard deviation of 1, and optionally to a mean of 0.
+ *
+ * @example
+ * const model = await new StandardScaler({ inputCol: "raw", outputCol: "features" }).fit(train);
+ */
+export class StandardScaler<
+  const In extends string = string,
+  const Out extends string = string,
+> extends Estimator<Scales<"StandardScaler", In, Out>, StandardScalerModel<In, Out>> {
+  readonly kind = "StandardScaler";
+  /** Its parameters, with the defaults filled in. */
+  readonly params: Params;
+
+  constructor(options: StandardScalerOptions<In, Out>) {
+    super();
+    this.params = resolveParameters<StandardScalerOptions>(this.kind, parameters, options);
+  }
+
+  [extend](table: StageTable): StageTable {
+    return table.add(this.params.outputCol, table.vector(this.params.inputCol));
+  }
+
+  [train](table: StageTable): Effect.Effect<StandardScalerModel<In, Out>, TypedsetError> {
+    return Effect.map(
+      momentsOf(table, this.params.inputCol),
+      (moments) => new StandardScalerModel(this.params, moments),
+    );
+  }
+}
+
+/** The one step of the fit that reads the rows. */
+const momentsOf = (table: StageTable, featuresCol: string): Effect.Effect<Moments, TypedsetError> =>
+  foldFeatures(table, { featuresCol }, (width) => new RunningMoments(width)).pipe(
+    Effect.tap(({ std }) => requireFinite(table, std)),
+  );
+
+/** A fitted `StandardScaler`. A feature that was constant scales to 0. */
+export class StandardScalerModel<
+  In extends string = string,
+  Out extends string = string,
+> extends Transformer<Scales<"StandardScalerModel", In, Out>> {
+  readonly kind = "StandardScalerModel";
+  /** The parameters that it was fitted with. */
+  readonly params: Params;
+  /** The mean of each feature. */
+  readonly mean: DenseVector;
+  /** The sample standard deviation of each feature. */
+  readonly std: DenseVector;
+
+  /** Get one from `StandardScaler`'s `fit`. */
+  constructor(params: Params, moments: Moments) {
+    super();
+    this.params = params;
+    this.mean = new DenseVector(moments.mean);
+    this.std = new DenseVector(moments.std);
+  }
+
+  [extend](table: StageTable): StageTable {
+    const { inputCol, outputCol, withMean, withStd } = this.params;
+    const offsets = this.mean.values.map((mean) => -mean);
+    const factors = this.std.values.map((std) => (std === 0 ? 0 : 1 / std));
+    const input = table.vector(inputCol, this.mean.size);
+    const centred = withMean ? weighted("vector_shift", input, offsets) : input;
+    return table.add(outputCol, withStd ? weighted("vector_scale", centred, factors) : centred);
+  }
+}

@@ -1,0 +1,93 @@
+import type { RecordBatch } from "apache-arrow";
+import * as Effect from "effect/Effect";
+import * as Stream from "effect/Stream";
+import { attempt } from "../../engine/errors/attempt.js";
+import type { TypedsetError } from "../../engine/errors/errors.js";
+import { quoted } from "../../engine/errors/nearest-name.js";
+import { call, literal } from "../../engine/plan/expression.js";
+import { MOST_UNPACKED } from "../../engine/rewrites/unpack-vectors.js";
+import { types } from "../../engine/types/data-type.js";
+import type { Features } from "../numerics/features.js";
+import type { StageTable } from "../stage/stage-table.js";
+import { doublesAt, scalarFeatures, vectorFeatures } from "./feature-batches.js";
+
+/** A summary of rows that is built a batch at a time, in memory that does not grow. */
+export interface Accumulator<Result> {
+  /** `labels` is empty when the fit has no label. */
+  add(features: Features, labels: Float64Array): void;
+  result(): Result;
+}
+
+interface TrainingColumns {
+  readonly featuresCol: string;
+  readonly labelCol?: string;
+}
+
+/**
+ * Streams a table's rows into an accumulator. It sees at least one row, and only finite numbers
+ * in vectors of one width. `start` may throw to refuse the width, which is before any row is read
+ * if the plan tells it.
+ */
+export const foldFeatures = Effect.fnUntraced(function* <Result>(
+  table: StageTable,
+  { featuresCol, labelCol }: TrainingColumns,
+  start: (width: number) => Accumulator<Result>,
+): Effect.fn.Return<Result, TypedsetError> {
+  const refuse = (problem: string): never => {
+    throw table.failure(`column ${quoted(featuresCol)} ${problem}`);
+  };
+  const vector = table.vector(featuresCol);
+  const [field] = yield* table.select({ vector }).fields();
+  let width = field?.type.kind === "vector" ? field.type.size : undefined;
+  const known = width;
+  let accumulator = known === undefined ? undefined : yield* attempt(() => start(known));
+
+  // Asking for the elements, and not the vector, lets the engine do without lists.
+  const scalars = known !== undefined && known <= MOST_UNPACKED ? known : 0;
+  const elements = Array.from({ length: scalars }, (_, j) =>
+    call("vector_element", vector, literal(j, types.integer)),
+  );
+  const columns = scalars > 0 ? elements : [vector];
+  const labels = labelCol === undefined ? [] : [table.number(labelCol)];
+
+  function read(batch: RecordBatch): Features {
+    if (scalars > 0) return scalarFeatures(batch, scalars);
+    const features = vectorFeatures(batch);
+    width ??= features.width;
+    const other = features.width === width ? features.otherWidth : features.width;
+    if (other !== undefined) {
+      refuse(`holds vectors of width ${width} and of width ${other}. All must have one width.`);
+    }
+    return width > 0 ? features : refuse("holds vectors of width 0, so there is nothing to fit.");
+  }
+
+  let rows = 0;
+  function add(batch: RecordBatch): void {
+    if (batch.numRows === 0) return;
+    const features = read(batch);
+    features.forEach(0, features.rows, (_, index, value) => {
+      if (Number.isFinite(value)) return;
+      refuse(`holds ${value} at index ${index} of a vector. Filter such rows out first.`);
+    });
+    accumulator ??= start(features.width);
+    const hasLabel = labels.length > 0;
+    accumulator.add(features, hasLabel ? doublesAt(batch, columns.length) : new Float64Array());
+    rows += features.rows;
+  }
+
+  const batches = table.select(Object.fromEntries([...columns, ...labels].entries())).batches();
+  yield* Stream.runForEach(batches, (batch) => attempt(() => add(batch)));
+  if (accumulator === undefined || rows === 0) {
+    return yield* table.failure("the table has no rows, so there is nothing to fit.");
+  }
+  return accumulator.result();
+});
+
+/** Finite values can still have squares that are not. */
+export const requireFinite = (
+  table: StageTable,
+  deviations: Iterable<number>,
+): Effect.Effect<void, TypedsetError> =>
+  Array.from(deviations).every(Number.isFinite)
+    ? Effect.void
+    : Effect.fail(table.failure("the values are too large to square. Scale them down first."));

@@ -1,0 +1,82 @@
+import * as Effect from "effect/Effect";
+import type { TypedsetError } from "../../engine/errors/errors.js";
+import { type Parameter, resolveParameters } from "../stage/parameters.js";
+import type { StageTable } from "../stage/stage-table.js";
+import { Estimator, extend, PipelineStage, train, Transformer } from "../stage/stage.js";
+import type { ChainOf, Fitted } from "./chain.js";
+
+/** The parameters of `Pipeline`. */
+export interface PipelineOptions<Stages = readonly PipelineStage[]> {
+  /** Transformers, estimators and other pipelines, in the order in which they run. */
+  readonly stages: Stages;
+}
+
+const stageList: Parameter<readonly PipelineStage[]> = {
+  expects: "an array of transformers and estimators",
+  accepts: (value) =>
+    Array.isArray(value) && Array.from(value).every((stage) => stage instanceof PipelineStage),
+};
+
+const extendAll = (table: StageTable, stages: readonly PipelineStage[]): StageTable =>
+  stages.reduce((input, stage, i) => stage[extend](input.within(table, i, stage.kind)), table);
+
+const isEstimator = (stage: PipelineStage): stage is Estimator => stage instanceof Estimator;
+
+/**
+ * Stages that run one after another, and fit as one.
+ *
+ * @example
+ * const model = await new Pipeline({ stages: [assembler, scaler, regression] }).fit(train);
+ * model.stages[2].coefficients;
+ */
+export class Pipeline<
+  const Stages extends readonly PipelineStage[] = readonly PipelineStage[],
+> extends Estimator<ChainOf<Stages>, PipelineModel<Fitted<Stages>>> {
+  readonly kind = "Pipeline";
+  /** The stages that it was given. */
+  readonly stages: Stages;
+
+  constructor(options: PipelineOptions<Stages>) {
+    super();
+    const params = resolveParameters<PipelineOptions>(this.kind, { stages: stageList }, options);
+    this.stages = params.stages as Stages;
+  }
+
+  [extend](table: StageTable): StageTable {
+    return extendAll(table, this.stages);
+  }
+
+  [train](table: StageTable): Effect.Effect<PipelineModel<Fitted<Stages>>, TypedsetError> {
+    const { stages } = this;
+    return Effect.gen(function* () {
+      const models: PipelineStage[] = [];
+      let input = table;
+      for (const [i, stage] of stages.entries()) {
+        input = input.within(table, i, stage.kind);
+        const model = isEstimator(stage) ? yield* stage[train](input) : stage;
+        models.push(model);
+        input = model[extend](input);
+      }
+      return new PipelineModel(Object.freeze(models) as Fitted<Stages>);
+    });
+  }
+}
+
+/** A fitted `Pipeline`. */
+export class PipelineModel<
+  Stages extends readonly PipelineStage[] = readonly Transformer[],
+> extends Transformer<ChainOf<Stages>> {
+  readonly kind = "PipelineModel";
+  /** The pipeline's stages, with each estimator's model in its place. */
+  readonly stages: Stages;
+
+  /** Get one from `Pipeline`'s `fit`. */
+  constructor(stages: Stages) {
+    super();
+    this.stages = stages;
+  }
+
+  [extend](table: StageTable): StageTable {
+    return extendAll(table, this.stages);
+  }
+}

@@ -1,0 +1,105 @@
+import * as Effect from "effect/Effect";
+import { type TypedsetError, UnsupportedError } from "../../engine/errors/errors.js";
+import { quoted } from "../../engine/errors/nearest-name.js";
+import { call, literal } from "../../engine/plan/expression.js";
+import { types } from "../../engine/types/data-type.js";
+import type { Vector } from "../../engine/types/vector.js";
+import { foldFeatures, requireFinite } from "../input/fold-features.js";
+import { deviationsOf, fitLinear, type LinearFit } from "../numerics/linear-fit.js";
+import { StreamingQr } from "../numerics/streaming-qr.js";
+import type { Contract, UnlessLiteral, Use } from "../stage/contract.js";
+import type { NameIn, OptionalArguments } from "../stage/options.js";
+import { resolveParameters } from "../stage/parameters.js";
+import type { StageTable } from "../stage/stage-table.js";
+import { Estimator, extend, train } from "../stage/stage.js";
+import { LinearRegressionModel, summarise } from "./linear-regression-model.js";
+import {
+  type LinearRegressionOptions,
+  linearRegressionParameters,
+  type LinearRegressionParams,
+} from "./linear-regression-options.js";
+
+/** The solve takes time cubic in the width. Beyond this, it would run for minutes. */
+const MOST_FEATURES = 1024;
+
+type Who = "LinearRegression";
+
+type Regresses<F extends string, L extends string, P extends string> = Contract<
+  Use<Who, F, Vector> | Use<Who, L, number | bigint>,
+  Use<Who, P, number>,
+  UnlessLiteral<Who, [F, L, P]>
+>;
+
+type FeaturesIn<Given> = NameIn<Given, "featuresCol", "features">;
+type LabelIn<Given> = NameIn<Given, "labelCol", "label">;
+type PredictionIn<Given> = NameIn<Given, "predictionCol", "prediction">;
+
+type ModelFor<Given> = LinearRegressionModel<
+  FeaturesIn<Given>,
+  LabelIn<Given>,
+  PredictionIn<Given>
+>;
+
+/**
+ * Least squares, ridge, lasso and elastic net, as MLlib defines them.
+ *
+ * @example
+ * const model = await new LinearRegression({ regParam: 0.3, elasticNetParam: 0.8 }).fit(train);
+ * model.coefficients.toArray();
+ */
+export class LinearRegression<
+  const Given extends LinearRegressionOptions = Record<never, never>,
+> extends Estimator<
+  Regresses<FeaturesIn<Given>, LabelIn<Given>, PredictionIn<Given>>,
+  ModelFor<Given>
+> {
+  readonly kind = "LinearRegression";
+  /** Its parameters, with the defaults filled in. */
+  readonly params: LinearRegressionParams;
+
+  constructor(...[options]: OptionalArguments<Given, LinearRegressionOptions>) {
+    super();
+    this.params = resolveParameters(this.kind, linearRegressionParameters, options);
+  }
+
+  [extend](table: StageTable): StageTable {
+    const { featuresCol, labelCol, predictionCol } = this.params;
+    const feature = call("vector_element", table.vector(featuresCol), literal(0, types.integer));
+    return table.add(predictionCol, call("+", feature, table.number(labelCol)));
+  }
+
+  [train](table: StageTable): Effect.Effect<ModelFor<Given>, TypedsetError> {
+    const { params } = this;
+    return Effect.gen(function* () {
+      const { coefficients, intercept, ...progress } = yield* solve(table, params);
+      const line = { coefficients, intercept };
+      const summary = yield* summarise(table, params, line);
+      return new LinearRegressionModel(params, line, { ...summary, ...progress });
+    });
+  }
+}
+
+/** The one step of the fit that brings rows to this process. */
+const solve = Effect.fnUntraced(function* (
+  table: StageTable,
+  params: LinearRegressionParams,
+): Effect.fn.Return<LinearFit, TypedsetError> {
+  const scatter = yield* foldFeatures(table, params, (width) => {
+    if (width <= MOST_FEATURES) return new StreamingQr(width);
+    throw new UnsupportedError({
+      message:
+        `${table.place(params.featuresCol)} has width ${width}, and the solver takes at most ` +
+        `${MOST_FEATURES} features. Assemble fewer.`,
+    });
+  });
+  const deviations = deviationsOf(scatter);
+  yield* requireFinite(table, deviations);
+  const isConstant = deviations.at(-1) === 0 && scatter.means.at(-1) !== 0;
+  if (isConstant && !params.fitIntercept && params.regParam > 0) {
+    return yield* table.failure(
+      `the label ${quoted(params.labelCol)} is constant, and the penalty is measured in its ` +
+        "standard deviations. Set fitIntercept to true, or regParam to 0.",
+    );
+  }
+  return fitLinear(scatter, params);
+});

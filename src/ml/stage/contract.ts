@@ -1,0 +1,69 @@
+import type { IsOpen, IsUnion, NoColumn } from "../../typed/rows/names.js";
+import type { Vector } from "../../engine/types/vector.js";
+
+/** A column that the stage `Who` reads or adds. */
+export interface Use<Who extends string, Name extends string, Value> {
+  readonly who: Who;
+  readonly name: Name;
+  readonly value: Value;
+}
+
+export type AnyUse = Use<string, string, unknown>;
+
+/** What the compiler knows of a stage. Each part is a union, which is `never` when empty. */
+export interface Contract<
+  Reads extends AnyUse = AnyUse,
+  Adds extends AnyUse = AnyUse,
+  Problems extends string = string,
+> {
+  readonly reads: Reads;
+  readonly adds: Adds;
+  /** Sentences that say why no Dataset will do. */
+  readonly problems: Problems;
+}
+
+/** A use of each of `Names`. */
+export type Uses<Who extends string, Names extends string, Value> = Names extends unknown
+  ? Use<Who, Names, Value>
+  : never;
+
+export type NotLiteral<Who extends string> =
+  `${Who}: on a Dataset, a column name must be one string literal. For others, use toDF().`;
+
+/** The problem, unless each item of the tuple `Names` is one string literal. */
+export type UnlessLiteral<Who extends string, Names extends readonly string[]> = {
+  [I in keyof Names]: [IsOpen<Names[I]> | IsUnion<Names[I]>] extends [never]
+    ? never
+    : NotLiteral<Who>;
+}[number];
+
+type Described<Value> = [Value] extends [Vector]
+  ? "a vector"
+  : [Value] extends [number]
+    ? "a number"
+    : "a number, a boolean or a vector";
+
+/** The problem, unless a column that holds `Value` suits `Read`. */
+export type UnlessSuited<Read extends AnyUse, Value> = [Value] extends [Read["value"]]
+  ? never
+  : [Value] extends [Read["value"] | null]
+    ? `${Read["who"]}: column '${Read["name"]}' may be null. Use dropna or fillna first.`
+    : `${Read["who"]}: column '${Read["name"]}' must be ${Described<Read["value"]>}.`;
+
+/** A sentence for each of `Adds` that is among `Names`. */
+export type Clashes<Adds, Names> = Adds extends AnyUse
+  ? Adds["name"] extends Names
+    ? `${Adds["who"]}: column '${Adds["name"]}' already exists.`
+    : never
+  : never;
+
+type Unmet<Reads, T, Added> = Reads extends AnyUse
+  ? Reads["name"] extends keyof T
+    ? UnlessSuited<Reads, T[Reads["name"]]>
+    : `${Reads["who"]}: ${NoColumn<Reads["name"], keyof T | Exclude<Added, Reads["name"]>>}`
+  : never;
+
+/** A sentence for each way in which the row `T` breaks a contract. */
+export type Breaches<T, C extends Contract> = [C["problems"]] extends [never]
+  ? Unmet<C["reads"], T, C["adds"]["name"]> | Clashes<C["adds"], keyof T>
+  : C["problems"];
