@@ -102,7 +102,7 @@ export function toBatch(
 
 function relabel(data: arrow.Data, type: arrow.DataType): arrow.Data {
   const children = data.children.map((child, i) => relabel(child, childType(type, i)));
-  return data.clone(type, data.offset, data.length, data.nullCount, data, children);
+  return data.clone(type, data.offset, data.length, data.nullCount, undefined, children);
 }
 
 /** Joins batches into a table with the names of `fields`, whatever the engine called them. */

@@ -1,12 +1,6 @@
 import { inspect } from "node:util";
 import { isMap } from "node:util/types";
-import type {
-  ArrayType,
-  DataType,
-  MapType,
-  StructType,
-  VectorType,
-} from "../types/data-type.js";
+import type { ArrayType, DataType, MapType, StructType, VectorType } from "../types/data-type.js";
 import { isVector, type SparseVector, type Vector } from "../types/vector.js";
 import type { Buffers } from "./arrow-type.js";
 import { bitmapOf } from "./bitmap.js";
@@ -59,7 +53,8 @@ function ownerOf(offsets: Int32Array, element: number): [index: number, position
 function arrays(values: readonly unknown[], type: ArrayType): Contents {
   const offsets = offsetsFor(values, "an array", (v) => (Array.isArray(v) ? v.length : undefined));
   const elements: unknown[] = [];
-  for (const value of values) for (const element of (value ?? []) as unknown[]) elements.push(element);
+  for (const value of values)
+    for (const element of (value ?? []) as unknown[]) elements.push(element);
   const child = within(
     () => encodeColumn(elements, type.element, () => type.containsNull),
     (element) => {

@@ -105,7 +105,9 @@ const string: Encoder = (values) => {
 };
 
 const binary: Encoder = (values) => {
-  const offsets = offsetsFor(values, "a Uint8Array", (v) => (isUint8Array(v) ? v.length : undefined));
+  const offsets = offsetsFor(values, "a Uint8Array", (v) =>
+    isUint8Array(v) ? v.length : undefined,
+  );
   const bytes = new Uint8Array(offsets[values.length] ?? 0);
   values.forEach((value, i) => {
     if (isUint8Array(value)) bytes.set(value, offsets[i]);

@@ -30,5 +30,10 @@ export function shown(value: unknown): string {
   if (typeof value === "string") {
     return value.length > 80 ? `${JSON.stringify(value.slice(0, 80))}...` : JSON.stringify(value);
   }
-  return inspect(value, { depth: 1, breakLength: Infinity, maxArrayLength: 8, maxStringLength: 40 });
+  return inspect(value, {
+    depth: 1,
+    breakLength: Infinity,
+    maxArrayLength: 8,
+    maxStringLength: 40,
+  });
 }

@@ -28,7 +28,10 @@ export interface Database {
 const native = <A>(call: () => Promise<A>): Effect.Effect<A, TypedsetError> =>
   Effect.tryPromise({ try: call, catch: fromNative });
 
-function configure(options: DuckDbOptions, folder: string): Effect.Effect<duckdb.Config, TypedsetError> {
+function configure(
+  options: DuckDbOptions,
+  folder: string,
+): Effect.Effect<duckdb.Config, TypedsetError> {
   return Effect.suspend(() => {
     const config = duckdb.create_config();
     duckdb.set_config(config, "temp_directory", join(folder, "spill"));

@@ -51,7 +51,9 @@ export function logicalType(type: DataType): LogicalType {
       return duckdb.create_map_type(logicalType(type.key), logicalType(type.value));
     case "struct":
       if (type.fields.length === 0) {
-        throw new UnsupportedError({ message: "The embedded engine has no struct without fields." });
+        throw new UnsupportedError({
+          message: "The embedded engine has no struct without fields.",
+        });
       }
       return duckdb.create_struct_type(
         type.fields.map((field) => logicalType(field.type)),

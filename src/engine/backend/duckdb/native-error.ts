@@ -40,7 +40,10 @@ export function fromNative(error: unknown): TypedsetError {
     .replace(/^[\w ]+ Error: /, "")
     .replace(/ when casting from source column .*$/s, "");
   if (text.startsWith("INTERRUPT Error")) {
-    return new ExecutionError({ message: "The query was ended.", errorClass: "OPERATION_CANCELED" });
+    return new ExecutionError({
+      message: "The query was ended.",
+      errorClass: "OPERATION_CANCELED",
+    });
   }
   if (text.startsWith("Out of Memory Error")) {
     const advice = "Raise memoryLimit or lower threads in Session.open, and check tempDir's space.";

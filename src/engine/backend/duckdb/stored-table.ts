@@ -65,7 +65,9 @@ export function loadBatches(
         duckdb.create_data_chunk(stored.map((field) => logicalType(field.type))),
       );
       const connection = yield* database.connect;
-      const columns = stored.map((field, i) => `${columnName(field, i)} ${storageType(field.type)}`);
+      const columns = stored.map(
+        (field, i) => `${columnName(field, i)} ${storageType(field.type)}`,
+      );
       yield* connection.callNow((handle) =>
         duckdb.query(handle, `CREATE TABLE ${from} (${columns.join(", ")})`),
       );
@@ -76,7 +78,7 @@ export function loadBatches(
       });
       yield* Stream.runForEach(batches, (batch) =>
         connection.use(() => {
-          for (let start = 0; start < batch.numRows; ) {
+          for (let start = 0; start < batch.numRows;) {
             start += writeChunk(chunk, stored, batch, start);
             duckdb.append_data_chunk(appender, chunk);
           }
