@@ -1,0 +1,41 @@
+import "./typed/dataset/data-frame-as.js";
+
+export { Session } from "./typed/session/session.js";
+export type { Reader } from "./typed/session/reader.js";
+export type { SessionOptions } from "./engine/api/session-options.js";
+export type { Progress } from "./engine/backend/backend.js";
+export type { CsvOptions } from "./engine/plan/source.js";
+
+export { Dataset } from "./typed/dataset/dataset.js";
+export type { GroupedDataset } from "./typed/dataset/grouped-dataset.js";
+export { DataFrame, type DropnaOptions, type GroupedData } from "./engine/api/data-frame.js";
+export type { ShowOptions } from "./engine/api/queryable.js";
+export type { SplitOptions } from "./engine/api/random-split.js";
+export { Rdd } from "./engine/api/rdd.js";
+export { Row } from "./engine/api/row.js";
+export type { ActionOptions } from "./engine/runtime/engine.js";
+
+export { f } from "./typed/functions/functions.js";
+export type { Functions } from "./typed/functions/functions.js";
+export type { When } from "./typed/functions/conditionals.js";
+export type { GeneratorColumn } from "./typed/functions/signatures.js";
+export type { CastName } from "./typed/columns/casts.js";
+export type { Column, Columns, Ordering } from "./typed/columns/column.js";
+export type { Kind } from "./typed/columns/typed.js";
+export type { SortOptions, SortOrder, UntypedColumn, UntypedWhen } from "./engine/api/column.js";
+
+export { type ColumnSchema, t } from "./typed/schema/t.js";
+export type { RowOf, Schema } from "./typed/schema/row-of.js";
+export type { Decimal } from "./typed/columns/values.js";
+export type { DataType, Field } from "./engine/types/data-type.js";
+export { DayTimeInterval, YearMonthInterval } from "./engine/types/interval.js";
+export type { DenseVector, SparseVector, Vector } from "./engine/types/vector.js";
+
+export {
+  AnalysisError,
+  ConnectionError,
+  ExecutionError,
+  SchemaError,
+  type TypedsetError,
+  UnsupportedError,
+} from "./engine/errors/errors.js";

@@ -1,0 +1,66 @@
+import type { DataFrame } from "../../engine/api/data-frame.js";
+import { EngineSession } from "../../engine/api/engine-session.js";
+import type { Rdd } from "../../engine/api/rdd.js";
+import type { SessionOptions } from "../../engine/api/session-options.js";
+import { Dataset } from "../dataset/dataset.js";
+import { erased } from "../dataset/erased.js";
+import { declaredFields } from "../schema/declared-fields.js";
+import type { GivenRow, RowOf, Schema, TableSchema } from "../schema/row-of.js";
+import { Reader } from "./reader.js";
+
+/**
+ * Makes tables, and owns the engine that runs their queries.
+ *
+ * @example
+ * await using session = await Session.open();
+ */
+export class Session implements AsyncDisposable {
+  /** Makes tables of files. */
+  readonly read: Reader;
+  readonly #session: EngineSession;
+
+  private constructor(session: EngineSession) {
+    this.#session = session;
+    this.read = new Reader(session);
+  }
+
+  /** Starts an engine. */
+  static async open(options?: SessionOptions): Promise<Session> {
+    return new Session(await EngineSession.open(options));
+  }
+
+  /** A Dataset of rows in memory, which are checked against the schema when a query runs. */
+  createDataset<S extends Schema>(schema: TableSchema<S>, rows: Iterable<NoInfer<GivenRow<RowOf<S>>>>): Dataset<RowOf<S>> {
+    return new Dataset(this.#session.createDataFrame(rows, declaredFields(erased(schema))));
+  }
+
+  /** A DataFrame of objects, tuples or single values, with the types that their values show. */
+  createDataFrame(rows: Iterable<unknown>): DataFrame {
+    return this.#session.createDataFrame(rows);
+  }
+
+  /** The whole numbers from 0 up to `end`, which is left out. */
+  range(end: number): Dataset<{ id: number }> {
+    return new Dataset(this.#session.range(end));
+  }
+
+  /** The lines of a text file. */
+  textFile(path: string): Rdd<string> {
+    return this.#session.textFile(path);
+  }
+
+  /** An `Rdd` of items in memory. */
+  parallelize<T>(items: Iterable<T>): Rdd<T> {
+    return this.#session.parallelize(items);
+  }
+
+  /** Ends running actions and releases everything. It may be called more than once. */
+  stop(): Promise<void> {
+    return this.#session.stop();
+  }
+
+  /** Stops the session at the end of an `await using` block. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.stop();
+  }
+}
