@@ -21,7 +21,7 @@ const simpleTypes: Record<SimpleKind, arrow.DataType> = {
   yearMonthInterval: new arrow.IntervalYearMonth(),
 };
 
-const arrowField = ({ name, type, nullable }: Field): arrow.Field =>
+const arrowField = ({ name, type, nullable }: Field): arrow.Field<arrow.DataType> =>
   new arrow.Field(name, arrowType(type), nullable || type.kind === "null");
 
 /** The Arrow type of a column. It is the one that Spark Connect uses. */

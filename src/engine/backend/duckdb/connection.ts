@@ -5,6 +5,7 @@ import { ExecutionError, type TypedsetError } from "../../errors/errors.js";
 import { fromNative } from "./native-error.js";
 
 const INTERRUPT_EVERY_MS = 5;
+const INTERRUPTS_AT_EXIT = 10;
 
 /**
  * A native call holds one of libuv's threads until it ends, and cannot be cancelled while it
@@ -65,6 +66,16 @@ export class Connection {
   /** Ends what is running, then disconnects. Both a query and its session may ask for this. */
   close(): Promise<void> {
     return (this.#closing ??= this.#close());
+  }
+
+  /** Ends what is running without the event loop, which no longer turns once the process exits. */
+  abandon(): void {
+    if (this.#running === undefined) return;
+    const never = new Int32Array(new SharedArrayBuffer(4));
+    for (let i = 0; i < INTERRUPTS_AT_EXIT; i++) {
+      Atomics.wait(never, 0, 0, INTERRUPT_EVERY_MS);
+      duckdb.interrupt(this.handle);
+    }
   }
 
   async #close(): Promise<void> {

@@ -5,6 +5,7 @@ import { AnalysisError, type TypedsetError } from "../../errors/errors.js";
 import { quoted } from "../../errors/nearest-name.js";
 import { quote } from "../../sql/duckdb/text.js";
 import type { Progress, Scoped } from "../backend.js";
+import { atExit } from "./at-exit.js";
 import { Connection, stopped } from "./connection.js";
 import { fromNative } from "./native-error.js";
 
@@ -72,32 +73,38 @@ function watch(connection: Connection, report: (progress: Progress) => void): Sc
 export const openDatabase = (options: DuckDbOptions, folder: string): Scoped<Database> =>
   Effect.gen(function* () {
     const config = yield* configure(options, folder);
-    const connections = new Set<Promise<Connection>>();
+    const opening = new Set<Promise<unknown>>();
+    const connections = new Set<Connection>();
     let closed = false;
 
-    const disconnect = async (opening: Promise<Connection>): Promise<void> => {
-      await (await opening).close();
-      connections.delete(opening);
-    };
     const handle = yield* Effect.acquireRelease(
       native(() => duckdb.open(":memory:", config)),
       (database) =>
         Effect.promise(async () => {
           closed = true;
-          await Promise.allSettled(Array.from(connections, disconnect));
+          await Promise.allSettled(opening);
+          await Promise.allSettled(Array.from(connections, (connection) => connection.close()));
           duckdb.close_sync(database);
         }),
     );
 
+    // Node waits for its threads as it exits, so a running query would hold up `process.exit`.
+    yield* atExit(() => connections.forEach((connection) => connection.abandon()));
+
     const connect = Effect.acquireRelease(
-      native(async () => {
+      native(() => {
         if (closed) throw stopped();
-        const opening = duckdb.connect(handle).then((raw) => new Connection(raw));
-        connections.add(opening);
-        return { opening, connection: await opening };
+        const opened = duckdb.connect(handle).then((raw) => {
+          const connection = new Connection(raw);
+          connections.add(connection);
+          return connection;
+        });
+        opening.add(opened);
+        return opened.finally(() => opening.delete(opened));
       }),
-      ({ opening }) => Effect.promise(() => disconnect(opening)),
-    ).pipe(Effect.map(({ connection }) => connection));
+      (connection) =>
+        Effect.promise(() => connection.close().finally(() => connections.delete(connection))),
+    );
 
     // The calendar would otherwise follow the machine's locale.
     const zone = `SET GLOBAL Calendar = 'gregorian'; SET GLOBAL TimeZone = ${quote(options.timeZone)}`;

@@ -3,6 +3,7 @@ import { ExecutionError, isTypedsetError, type TypedsetError } from "../../error
 /** Spark's classes for the errors that DuckDB raises itself. The first match counts. */
 const errorClasses: readonly (readonly [RegExp, string])[] = [
   [/^Out of Range Error: Overflow .*\bDECIMAL\b/, "NUMERIC_VALUE_OUT_OF_RANGE"],
+  [/^Out of Range Error: Overflow in \w+ of INT(8|16)\b/, "BINARY_ARITHMETIC_OVERFLOW"],
   [/^(Out of Range|Invalid Input) Error: Overflow/, "ARITHMETIC_OVERFLOW"],
   [/^Conversion Error: Could not convert string/, "CAST_INVALID_INPUT"],
   [/^Conversion Error: (invalid )?(date|timestamp) field/, "CAST_INVALID_INPUT"],

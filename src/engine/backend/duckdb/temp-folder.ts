@@ -5,9 +5,7 @@ import * as Effect from "effect/Effect";
 import { ExecutionError } from "../../errors/errors.js";
 import { quoted } from "../../errors/nearest-name.js";
 import type { Scoped } from "../backend.js";
-
-/** The folders of every open session. One exit listener serves them all. */
-const folders = new Set<string>();
+import { atExit } from "./at-exit.js";
 
 function remove(path: string): void {
   try {
@@ -17,20 +15,9 @@ function remove(path: string): void {
   }
 }
 
-const removeAll = (): void => folders.forEach(remove);
-
 function create(parent: string): string {
   mkdirSync(parent, { recursive: true });
-  const folder = mkdtempSync(join(resolve(parent), "typedset-"));
-  if (folders.size === 0) process.on("exit", removeAll);
-  folders.add(folder);
-  return folder;
-}
-
-function release(folder: string): void {
-  remove(folder);
-  folders.delete(folder);
-  if (folders.size === 0) process.off("exit", removeAll);
+  return mkdtempSync(join(resolve(parent), "typedset-"));
 }
 
 /** A new private folder. It goes when the scope closes, or failing that when the process exits. */
@@ -45,8 +32,8 @@ export function tempFolder(parent: string = tmpdir()): Scoped<string> {
           cause,
         }),
     }),
-    (folder) => Effect.sync(() => release(folder)),
-  );
+    (folder) => Effect.sync(() => remove(folder)),
+  ).pipe(Effect.tap((folder) => atExit(() => remove(folder))));
 }
 
 /** Each use gives an unused path in the folder, and removes what is there when its scope closes. */

@@ -59,32 +59,43 @@ function writeValues(vector: Vector, type: DataType, span: Span, validity?: Uint
       const flags = new Uint8Array(length);
       const bits = data.values as Uint8Array;
       for (let i = 0; i < length; i++) flags[i] = Number(hasBit(bits, data.offset + start + i));
-      return fill(vector, flags);
+      fill(vector, flags);
+      return;
     }
     case "string":
-    case "binary":
-      return writeStrings(vector, span);
+    case "binary": {
+      writeStrings(vector, span);
+      return;
+    }
     case "decimal": {
       const [wide, width] = [bytesOf(span, 16), widthOf(type)];
-      return fill(vector, width === 16 ? wide : wide.filter((_, i) => i % 16 < width));
+      fill(vector, width === 16 ? wide : wide.filter((_, i) => i % 16 < width));
+      return;
     }
-    case "array":
-      return writeLists(vector, type.element, span);
+    case "array": {
+      writeLists(vector, type.element, span);
+      return;
+    }
     case "map": {
       const entry = structOf([
         { name: "key", type: type.key, nullable: false },
         { name: "value", type: type.value, nullable: true },
       ]);
-      return writeLists(vector, entry, span);
+      writeLists(vector, entry, span);
+      return;
     }
     case "struct":
-    case "vector":
-      return (type.kind === "vector" ? vectorLayout : type).fields.forEach((field, i) => {
+    case "vector": {
+      (type.kind === "vector" ? vectorLayout : type).fields.forEach((field, i) => {
         const child = { ...span, data: defined(data.children[i]) };
         write(duckdb.struct_vector_get_child(vector, i), field.type, child, validity);
       });
-    default:
-      return fill(vector, bytesOf(span, widthOf(type)));
+      return;
+    }
+    default: {
+      fill(vector, bytesOf(span, widthOf(type)));
+      return;
+    }
   }
 }
 

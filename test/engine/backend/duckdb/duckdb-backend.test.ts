@@ -125,7 +125,17 @@ describe("release", () => {
     expect(process.listenerCount("exit")).toBe(listeners);
   });
 
-  test("a process that never closes the back end exits, and leaves nothing", () => {
+  test.each([
+    ["never closes the back end", ""],
+    [
+      "leaves a stream half read",
+      'await Stream.toAsyncIterable(run("*", "paced"))[Symbol.asyncIterator]().next()',
+    ],
+    [
+      "exits during a query",
+      'Effect.runFork(Stream.runDrain(run("max(i)", "whole"))); setTimeout(process.exit, 20)',
+    ],
+  ])("a process that %s ends, and leaves nothing", (_, ending) => {
     const entry = new URL(
       "../../../../src/engine/backend/duckdb/duckdb-backend.ts",
       import.meta.url,
@@ -134,12 +144,18 @@ describe("release", () => {
       import { readdirSync } from "node:fs";
       import * as Effect from "effect/Effect";
       import * as Scope from "effect/Scope";
+      import * as Stream from "effect/Stream";
       import { openDuckDb } from ${JSON.stringify(entry.href)};
       const open = openDuckDb({ timeZone: "UTC", tempDir: process.argv[1] });
-      await Effect.runPromise(Scope.provide(open, Scope.makeUnsafe()));
-      console.log(readdirSync(process.argv[1]).length);`;
+      const backend = await Effect.runPromise(Scope.provide(open, Scope.makeUnsafe()));
+      console.log(readdirSync(process.argv[1]).length);
+      const run = (what, delivery) =>
+        backend.run({ sql: "SELECT " + what + " FROM range(1e15::BIGINT) t(i)", fields: [] }, delivery);
+      ${ending};`;
     const flags = ["--import", "tsx", "--input-type=module", "-e", script, tempDir];
-    expect(execFileSync(process.execPath, flags, { timeout: 100_000 }).toString()).toBe("1\n");
+    expect(
+      execFileSync(process.execPath, flags, { timeout: 60_000, killSignal: "SIGKILL" }).toString(),
+    ).toBe("1\n");
     expect(readdirSync(tempDir)).toEqual([]);
   });
 });
