@@ -3,8 +3,8 @@ import { average } from "../sql/duckdb/decimal-arithmetic.js";
 import { orderKey } from "../sql/duckdb/order-key.js";
 import { storageType } from "../sql/duckdb/storage-type.js";
 import { fail } from "../sql/duckdb/text.js";
-import { asDecimal } from "../types/coercion.js";
-import { arrayOf, type DataType, isFloating, types } from "../types/data-type.js";
+import { asDecimal, wholeDigits } from "../types/coercion.js";
+import { arrayOf, type DataType, type DecimalType, isFloating, types } from "../types/data-type.js";
 import { widened } from "./decimal-results.js";
 import { type CallSite, define, type FunctionEntry, type Param } from "./entry.js";
 import * as param from "./params.js";
@@ -21,13 +21,20 @@ function sumTypeOf(type: DataType): DataType {
   return type.kind === "bigint" ? type : types.long;
 }
 
+const greatestDecimal = (type: DecimalType): string =>
+  `${"9".repeat(wholeDigits(type))}.${"9".repeat(type.scale)}`;
+
 /** DuckDB sums exact numbers in 128 bits, so the total is checked against Spark's narrower type. */
 function checkedSum(value: Operand, call: CallSite): string {
   const [total, type] = [call.aggregate("sum", [value]), sumTypeOf(value.type)];
   if (type.kind === "double") return total;
   const failure = fail("ARITHMETIC_OVERFLOW", "A sum is too large for its type.");
-  const fitting = `TRY_CAST(${total} AS ${storageType(type)})`;
-  return `coalesce(${fitting}, CASE WHEN ${total} IS NOT NULL THEN ${failure} END)`;
+  const stored = storageType(type);
+  const beyond =
+    type.kind === "decimal"
+      ? `abs(${total}) > CAST('${greatestDecimal(type)}' AS ${stored})`
+      : `${total} NOT BETWEEN -9223372036854775808 AND 9223372036854775807`;
+  return `CASE WHEN ${beyond} THEN ${failure} ELSE CAST(${total} AS ${stored}) END`;
 }
 
 const extreme = (name: "min" | "max", summary: string): FunctionEntry =>

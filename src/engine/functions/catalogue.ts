@@ -4,6 +4,7 @@ import { collectionFunctions } from "./collections.js";
 import { conditionalFunctions } from "./conditionals.js";
 import type { FunctionEntry } from "./entry.js";
 import { predicateFunctions } from "./predicates.js";
+import { prettyTextFunctions } from "./pretty-text.js";
 import { randomFunctions } from "./random.js";
 import { stringFunctions } from "./strings.js";
 import { vectorFunctions } from "./vectors.js";
@@ -14,6 +15,7 @@ export const allFunctions: readonly FunctionEntry[] = [
   ...collectionFunctions,
   ...conditionalFunctions,
   ...predicateFunctions,
+  ...prettyTextFunctions,
   ...randomFunctions,
   ...stringFunctions,
   ...vectorFunctions,

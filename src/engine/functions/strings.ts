@@ -1,5 +1,4 @@
 import type { Operand } from "../sql/dialect.js";
-import { prettyText } from "../sql/duckdb/cast-to-string.js";
 import { split } from "../sql/duckdb/split.js";
 import { arrayOf, types } from "../types/data-type.js";
 import { define, type FunctionEntry } from "./entry.js";
@@ -46,23 +45,5 @@ export const stringFunctions: readonly FunctionEntry[] = [
     params: [param.string, param.value(param.string), param.withDefault(param.integer, -1)],
     returns: arrayOf(types.string, false),
     duckdb: ([text, pattern, limit]) => split(text, pattern, limit),
-  }),
-  define({
-    name: "to_pretty_string",
-    kind: "scalar",
-    summary: "Any value as the text that `show` prints for it.",
-    internal: true,
-    params: [param.anything],
-    returns: types.string,
-    nullable: false,
-    duckdb: ([value]) => prettyText(`${value}`, value.type),
-    // Spark's own function for this is not offered in SQL. Its cast differs in nested values only.
-    spark: ([value]) => {
-      const text =
-        value.type.kind === "binary"
-          ? `concat('[', regexp_replace(hex(${value}), '(..)(?!$)', '$1 '), ']')`
-          : `CAST(${value} AS STRING)`;
-      return `coalesce(${text}, 'NULL')`;
-    },
   }),
 ];

@@ -25,6 +25,10 @@ export function canCast(from: DataType, to: DataType): boolean {
   }
 }
 
+/** Whether even an ANSI cast can turn a value into null, as it does NaN on the way to a decimal. */
+export const castsToNull = (from: DataType, to: DataType): boolean =>
+  isFloating(from) && to.kind === "decimal";
+
 function canConvert(from: DataType, to: DataType): boolean {
   if (isNumeric(from) && isNumeric(to)) return true;
   if (isDateTime(from) && isDateTime(to)) return true;

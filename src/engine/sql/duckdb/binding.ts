@@ -5,9 +5,9 @@ function freshName(sql: string): string {
   return `it${highest + 1}`;
 }
 
-/** Stands for a lambda's parameter while its body is written. No literal holds a NUL. */
 let openLambdas = 0;
 
+/** Names depend on the body, so it is written around marks first. No literal holds a NUL. */
 function lambda(arity: number, body: (...names: string[]) => string): string {
   const marks = Array.from({ length: arity }, () => `\0<${openLambdas++}>`);
   try {

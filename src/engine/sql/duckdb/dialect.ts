@@ -1,14 +1,18 @@
+import type { DataType } from "../../types/data-type.js";
 import type { Dialect } from "../dialect.js";
 import { cast } from "./cast.js";
 import { literal } from "./literal.js";
 import { fieldOf, packed } from "./nested.js";
 import { storageType } from "./storage-type.js";
 
+const typed = (sql: string, type: DataType): string => `CAST(${sql} AS ${storageType(type)})`;
+
 export const duckdbDialect: Dialect = {
   name: "duckdb",
   literal,
-  cast: (value, to, mode) => cast(`${value}`, value.type, to, mode),
-  typed: (sql, type) => `CAST(${sql} AS ${storageType(type)})`,
+  // DuckDB forgets the type of an expression that it folds to null.
+  cast: (value, to, mode) => typed(cast(`${value}`, value.type, to, mode), to),
+  typed,
   raise: (message) => `error(${message})`,
   share(values, name, body) {
     const [bound, names] =

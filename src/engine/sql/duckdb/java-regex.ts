@@ -1,6 +1,12 @@
 import { AnalysisError, UnsupportedError } from "../../errors/errors.js";
 import { quoted } from "../../errors/nearest-name.js";
-import { CONTROL_ESCAPES, namedClass, type Ranges, shorthand, writeRanges } from "./regex-classes.js";
+import {
+  CONTROL_ESCAPES,
+  namedClass,
+  type Ranges,
+  shorthand,
+  writeRanges,
+} from "./regex-classes.js";
 
 /** A Java regular expression in the syntax of RE2, which DuckDB uses. */
 export interface Regex {

@@ -14,7 +14,9 @@ const escaped = (code: number): string => `\\x{${code.toString(16)}}`;
 
 /** Ranges as RE2 reads them between brackets. */
 export const writeRanges = (ranges: Ranges): string =>
-  ranges.map(([first, last]) => escaped(first) + (last > first ? `-${escaped(last)}` : "")).join("");
+  ranges
+    .map(([first, last]) => escaped(first) + (last > first ? `-${escaped(last)}` : ""))
+    .join("");
 
 /** Java's `\d`, `\h`, `\s`, `\v` and `\w`: each pair of characters is a range, in ascending order. */
 const shorthands: Partial<Record<string, string>> = {
@@ -34,7 +36,8 @@ export function shorthand(letter: string): string {
   return writeRanges(edges.flatMap((code, i) => (i % 2 ? [] : [[code, edges[i + 1] ?? code]])));
 }
 
-const POSIX_NAMES = /^(?:Lower|Upper|ASCII|Alpha|Digit|Alnum|Punct|Graph|Print|Blank|Cntrl|XDigit|Space)$/;
+const POSIX_NAMES =
+  /^(?:Lower|Upper|ASCII|Alpha|Digit|Alnum|Punct|Graph|Print|Blank|Cntrl|XDigit|Space)$/;
 const CATEGORIES = /^(?:Is)?(L[lmotu]?|M[cen]?|N[dlo]?|P[cdefios]?|S[ckmo]?|Z[lps]?|C[cf])$/;
 
 /** The class `\p{name}`, or all other characters, if RE2 has the same one. */

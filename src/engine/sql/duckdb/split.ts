@@ -8,7 +8,6 @@ import { quote } from "./text.js";
 /** Spark's `split`, whose pattern must be known before the query runs. */
 export function split(text: Operand, pattern: Operand, limit: Operand): string {
   if (pattern.term.kind !== "constant") {
-    if (pattern.term.args[0]?.type.kind === "null") return "NULL";
     throw new UnsupportedError({
       message: "On the embedded engine, the pattern of split must be a string literal.",
     });
