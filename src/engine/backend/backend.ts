@@ -49,3 +49,9 @@ export interface Backend {
    */
   run(query: Query, delivery: "whole" | "paced"): Stream<RecordBatch, TypedsetError>;
 }
+
+/** How far a running query has come. */
+export interface Progress {
+  /** From 0 to 1, as the engine estimates it. */
+  readonly fraction: number;
+}

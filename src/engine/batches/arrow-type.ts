@@ -81,7 +81,11 @@ function toData(type: arrow.DataType, buffers: Buffers): arrow.Data {
   } as Parameters<typeof arrow.makeData>[0]);
 }
 
-function assemble(schema: arrow.Schema, length: number, children: arrow.Data[]): arrow.RecordBatch {
+export function assemble(
+  schema: arrow.Schema,
+  length: number,
+  children: arrow.Data[],
+): arrow.RecordBatch {
   const type = new arrow.Struct(schema.fields);
   const batch = new arrow.RecordBatch(schema, arrow.makeData({ type, length, children }));
   // The constructor merges fields by name, which gives columns of one name the same type.

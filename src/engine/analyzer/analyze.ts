@@ -1,0 +1,86 @@
+import type { Table } from "../backend/backend.js";
+import { defined } from "../errors/defined.js";
+import { type Operator, projection } from "../plan/operator.js";
+import type { Relation } from "../plan/relation.js";
+import { foldPlan } from "../plan/traverse.js";
+import { types } from "../types/data-type.js";
+import { aggregate } from "./aggregation.js";
+import { Analysis } from "./analysis.js";
+import { applyFunction } from "./apply-function.js";
+import { conform } from "./conform.js";
+import { describe } from "./describe.js";
+import { dropNulls, fillNulls } from "./missing-values.js";
+import { drop, project, rename, withColumns } from "./projections.js";
+import { filter, sample, sort, sortByAll } from "./row-steps.js";
+
+/** The table that stands for each source, and for each step whose result is already at hand. */
+export type Bindings = ReadonlyMap<Relation, Table>;
+
+/** Resolves every name of a plan and types every column, or throws an `AnalysisError`. */
+export function analyze(plan: Relation, tables: Bindings, analysis = new Analysis()): Operator {
+  return foldPlan<Relation, Operator>(
+    plan,
+    (node, inputs) => {
+      const table = tables.get(node);
+      return table === undefined ? resolve(node, inputs, analysis) : scan(table, analysis);
+    },
+    (node) => (tables.has(node) ? [] : node.inputs),
+  );
+}
+
+function scan(table: Table, analysis: Analysis): Operator {
+  const output = table.fields.map((field) => analysis.attribute(field));
+  output.forEach(({ id }, index) => analysis.origins.set(id, { table, index }));
+  return { kind: "scan", inputs: [], output, table, indices: output.map((_, index) => index) };
+}
+
+function resolve(node: Relation, inputs: readonly Operator[], analysis: Analysis): Operator {
+  if (node.kind === "range") {
+    const id = analysis.attribute({ name: "id", type: types.long, nullable: false });
+    return { kind: "sequence", inputs: [], output: [id], end: node.end };
+  }
+  const input = defined(inputs[0]);
+  switch (node.kind) {
+    case "read":
+    case "local":
+    case "generated":
+    case "cache":
+      // Sources are always bound to a table. A cache that is not is just its input.
+      return input;
+    case "conform":
+      return conform(node, input, analysis);
+    case "project":
+      return project(node, input, analysis);
+    case "withColumns":
+      return withColumns(node, input, analysis);
+    case "drop":
+      return drop(node, input);
+    case "rename":
+      return rename(node, input, analysis);
+    case "filter":
+      return filter(node, input);
+    case "aggregate":
+      return aggregate(node, input, analysis);
+    case "sort":
+      return sort(node, input);
+    case "sortByAll":
+      return sortByAll(input);
+    case "limit":
+      return { kind: "slice", inputs: [input], output: input.output, count: node.count };
+    case "dropNulls":
+      return dropNulls(node, input);
+    case "fillNulls":
+      return fillNulls(node, input, analysis);
+    case "sample":
+      return sample(node, input, analysis);
+    case "describe":
+      return describe(node, input, analysis);
+    case "prettyStrings":
+      return projection(
+        input,
+        input.output.map((each) =>
+          analysis.define(each.name, applyFunction("to_pretty_string", [each])),
+        ),
+      );
+  }
+}

@@ -1,0 +1,133 @@
+import { AnalysisError } from "../errors/errors.js";
+import { quoted } from "../errors/nearest-name.js";
+import { CHECKED_VALUE, type DeclaredField } from "../plan/declared-field.js";
+import { type Definition, type Operator, projection } from "../plan/operator.js";
+import type { Conform } from "../plan/relation.js";
+import { type Attribute, constant, type Term } from "../plan/term.js";
+import {
+  bitsOf,
+  type DataType,
+  decimalOf,
+  innerTypes,
+  isDateTime,
+  isIntegral,
+  isNumeric,
+  MAX_DECIMAL_PRECISION,
+  sameType,
+  types,
+} from "../types/data-type.js";
+import { typeName } from "../types/type-name.js";
+import { type Analysis, extended } from "./analysis.js";
+import { applyFunction } from "./apply-function.js";
+import { castTerm, convert } from "./convert.js";
+import { findColumn } from "./find-column.js";
+import { balanced } from "./missing-values.js";
+import { resolveExpression } from "./resolve-expression.js";
+
+/** A test that a good value passes, and what to say was expected of one that does not. */
+type Rule = readonly [holds: Term, expected: string];
+
+/** Converts each declared column in one step, and guards it in the next. */
+export function conform(node: Conform, input: Operator, analysis: Analysis): Operator {
+  const conversions: Definition[] = [];
+  const output = node.fields.map((declared): Definition => {
+    const raw = findColumn(input.output, declared.name, false);
+    requireConvertible(raw, declared);
+    const field = keepsItsType(raw, declared, node) ? { ...declared, type: raw.type } : declared;
+
+    let value = raw;
+    const rules: Rule[] = [];
+    if (!sameType(raw.type, field.type)) {
+      const conversion = analysis.define(raw.name, castTerm(raw, field.type, "try"));
+      conversions.push(conversion);
+      [value] = conversion;
+      rules.push([isFaithful(raw, value), `a value of type ${typeName(field.type)}`]);
+    }
+    const scope = { columns: [{ ...value, name: CHECKED_VALUE }], place: "a check" };
+    for (const { condition, expected } of field.checks) {
+      rules.push([resolveExpression(condition, scope), expected]);
+    }
+
+    const column = analysis.attribute(field);
+    analysis.origins.set(column.id, analysis.origins.get(raw.id));
+    return [column, guarded(raw, value, rules, field, analysis)];
+  });
+  return projection(extended(input, conversions), output);
+}
+
+const keepsItsType = (raw: Attribute, { type }: DeclaredField, node: Conform): boolean =>
+  raw.type.kind === type.kind &&
+  (type.kind === "vector" || (node.shallow === true && innerTypes(type).length > 0));
+
+function requireConvertible({ name, type: from }: Attribute, { type: to }: DeclaredField): void {
+  const isPlain = (type: DataType): boolean =>
+    innerTypes(type).length === 0 && type.kind !== "vector";
+  const convertible =
+    from.kind === to.kind ||
+    from.kind === "null" ||
+    (isNumeric(from) && isNumeric(to)) ||
+    (isDateTime(from) && isDateTime(to)) ||
+    (from.kind === "string" && isPlain(to)) ||
+    (to.kind === "string" && isPlain(from));
+  if (convertible) return;
+  throw new AnalysisError({
+    errorClass: "CANNOT_UP_CAST_DATATYPE",
+    message: `The column ${quoted(name)} has type ${typeName(from)}, but the schema wants ${typeName(to)}. Cast it first.`,
+  });
+}
+
+/** Whether a conversion succeeded and lost nothing, where a cast would round or cut. */
+function isFaithful(raw: Attribute, value: Attribute): Term {
+  const [from, to] = [raw.type, value.type];
+  const succeeded = applyFunction("isnotnull", [value]);
+  const agreeAs = (type: DataType): Term => {
+    const sides = [raw, value].map((side) => castTerm(side, type, "try"));
+    return applyFunction("and", [succeeded, applyFunction("<=>", sides)]);
+  };
+  if (from.kind === "string") {
+    if (to.kind !== "decimal") return succeeded;
+    const wholeDigits = to.precision - to.scale;
+    return agreeAs(decimalOf(MAX_DECIMAL_PRECISION, MAX_DECIMAL_PRECISION - wholeDigits));
+  }
+  const mayRound =
+    (isIntegral(to) && !isIntegral(from)) ||
+    to.kind === "decimal" ||
+    to.kind === "date" ||
+    (to.kind === "double" && bitsOf(from) === 64);
+  return mayRound && from.kind !== "null" ? agreeAs(from) : succeeded;
+}
+
+/** The value if it is good, and otherwise a rejection that says which rule it broke. */
+function guarded(
+  raw: Attribute,
+  value: Attribute,
+  rules: readonly Rule[],
+  { name, type, nullable }: DeclaredField,
+  analysis: Analysis,
+): Term {
+  const refusesNull = raw.nullable && !nullable;
+  if (rules.length === 0 && !refusesNull) return value;
+
+  const choice = (...args: Term[]): Term => ({ kind: "choice", args, type, nullable });
+  const reject = (expected: string): Term => ({
+    kind: "rejection",
+    args: [convert(raw, types.string)],
+    violation: { column: name, expected, origin: analysis.origins.get(raw.id) },
+    type,
+    nullable,
+  });
+  const absent = nullable ? constant(null, type) : reject("a value");
+  if (rules.length === 0) return choice(applyFunction("isnotnull", [raw]), value, absent);
+
+  const broken = rules.flatMap(([holds, expected]) => [
+    applyFunction("not", [holds]),
+    reject(expected),
+  ]);
+  // Good values take the first branch, so they pay for one test of each rule and nothing else.
+  const tests = [applyFunction("isnotnull", [raw]), ...rules.map(([holds]) => holds)];
+  return choice(
+    balanced("and", tests),
+    value,
+    choice(applyFunction("isnull", [raw]), absent, ...broken, absent),
+  );
+}

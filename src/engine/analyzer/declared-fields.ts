@@ -1,0 +1,25 @@
+import type { Table } from "../backend/backend.js";
+import type { Relation } from "../plan/relation.js";
+import { inputsFirst } from "../plan/traverse.js";
+import type { Field } from "../types/data-type.js";
+import { analyze } from "./analyze.js";
+
+/** A table that has columns to analyze against, but no rows to read. */
+export const outline = (description: string, fields: readonly Field[]): Table => ({
+  description,
+  fields,
+  from: "",
+  columns: [],
+});
+
+/** A plan's columns, if they can be told without opening a source, as a Dataset's always can. */
+export function declaredFields(plan: Relation): readonly Field[] | undefined {
+  const tables = new Map<Relation, Table>();
+  for (const node of inputsFirst(plan, (each) => (each.kind === "conform" ? [] : each.inputs))) {
+    if (node.kind === "read" || node.kind === "generated") return undefined;
+    if (node.kind === "conform" || node.kind === "local") {
+      tables.set(node, outline(node.kind, node.fields));
+    }
+  }
+  return analyze(plan, tables).output;
+}

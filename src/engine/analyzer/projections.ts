@@ -1,0 +1,123 @@
+import { AnalysisError } from "../errors/errors.js";
+import { quoted } from "../errors/nearest-name.js";
+import { findFunction } from "../functions/catalogue.js";
+import { type FunctionEntry, generatedFields } from "../functions/entry.js";
+import type { Expression } from "../plan/expression.js";
+import { type Definition, kept, type Operator, projection } from "../plan/operator.js";
+import type { Drop, Project, Rename, WithColumns } from "../plan/relation.js";
+import { aggregate } from "./aggregation.js";
+import type { Analysis } from "./analysis.js";
+import { matchColumns } from "./find-column.js";
+import { resolveCall, resolveColumn, resolveExpression, type Scope } from "./resolve-expression.js";
+import { columnName, writtenForm } from "./written-form.js";
+
+export function project(node: Project, input: Operator, analysis: Analysis): Operator {
+  const [owner] = node.inputs;
+  if (node.columns.some(hasAggregate)) {
+    return aggregate({ ...node, kind: "aggregate", keys: [] }, input, analysis);
+  }
+  const scope = { columns: input.output, owner, place: "select" };
+  const { source, columns } = defineColumns(node.columns, input, scope, analysis);
+  return projection(source, columns.flat());
+}
+
+export function withColumns(node: WithColumns, input: Operator, analysis: Analysis): Operator {
+  const scope = { columns: input.output, owner: node.inputs[0], place: "withColumn" };
+  const { source, columns } = naming(node.addedBy, () =>
+    defineColumns(node.columns, input, scope, analysis),
+  );
+  const output = input.output.map(kept);
+  for (const definition of columns.flat()) {
+    const { name } = definition[0];
+    const replaced = matchColumns(input.output, name, node.exact);
+    if (replaced.length > 0 && node.addedBy !== undefined) throw alreadyExists(name, node.addedBy);
+    if (replaced.length === 0) output.push(definition);
+    else {
+      const old = resolveColumn({ kind: "column", args: [], name, exact: node.exact }, scope);
+      output[input.output.indexOf(old)] = definition;
+    }
+  }
+  return projection(source, output);
+}
+
+export function drop(node: Drop, input: Operator): Operator {
+  const scope = { columns: input.output, place: "drop" };
+  const dropped = new Set(node.columns.map((column) => resolveColumn(column, scope)));
+  return projection(input, input.output.filter((column) => !dropped.has(column)).map(kept));
+}
+
+export function rename(node: Rename, input: Operator, analysis: Analysis): Operator {
+  const scope = { columns: input.output, place: "rename" };
+  const names = new Map(node.renames.map(([from, to]) => [resolveColumn(from, scope), to]));
+  const output = input.output.map((column) => {
+    const name = names.get(column);
+    return name === undefined ? kept(column) : analysis.define(name, column);
+  });
+  for (const name of names.values()) {
+    const holders = output.filter(([column]) => column.name === name);
+    if (holders.length > 1) throw alreadyExists(name, "rename");
+  }
+  return projection(input, output);
+}
+
+/** Starts any analysis error with the name of who caused it. */
+function naming<A>(who: string | undefined, resolve: () => A): A {
+  try {
+    return resolve();
+  } catch (error) {
+    if (who === undefined || !(error instanceof AnalysisError) || error.message.startsWith(who)) {
+      throw error;
+    }
+    throw new AnalysisError({ errorClass: error.errorClass, message: `${who}: ${error.message}` });
+  }
+}
+
+const alreadyExists = (name: string, who: string): AnalysisError =>
+  new AnalysisError({
+    errorClass: "COLUMN_ALREADY_EXISTS",
+    message: `${who}: the column ${quoted(name)} already exists. Choose another name, or drop it first.`,
+  });
+
+const isCall = (kind: FunctionEntry["kind"], expression: Expression): boolean =>
+  expression.kind === "call" && findFunction(expression.name)?.kind === kind;
+
+const hasAggregate = (expression: Expression): boolean =>
+  isCall("aggregate", expression) || expression.args.some(hasAggregate);
+
+/** The columns that each expression makes, over the input as its generators expand it. */
+function defineColumns(
+  expressions: readonly Expression[],
+  input: Operator,
+  scope: Scope,
+  analysis: Analysis,
+): { source: Operator; columns: Definition[][] } {
+  let source = input;
+  const passed = new Set<number>();
+  const columns = expressions.map((expression): Definition[] => {
+    const inner = expression.kind === "alias" ? expression.args[0] : expression;
+    if (inner.kind === "call" && isCall("generator", inner)) {
+      const generator = resolveCall(inner, scope);
+      const generated = generatedFields(generator.type).map((field) => analysis.attribute(field));
+      const output = [...source.output, ...generated];
+      source = { kind: "expansion", inputs: [source], output, generator, generated };
+      if (expression.kind !== "alias") return generated.map(kept);
+      if (generated.length === 1)
+        return generated.map((only) => analysis.define(expression.name, only));
+      throw new AnalysisError({
+        errorClass: "UDTF_ALIAS_NUMBER_MISMATCH",
+        message: `${writtenForm(inner)} makes ${generated.length} columns, so it cannot take one name. Use it in select.`,
+      });
+    }
+    const named =
+      expression.kind === "star"
+        ? input.output.map((column) => [column.name, column] as const)
+        : [[columnName(expression), resolveExpression(expression, scope)] as const];
+    return named.map(([name, term]) => {
+      const passes = term.kind === "attribute" && expression.kind !== "alias" && term.name === name;
+      if (!passes || passed.has(term.id)) return analysis.define(name, term);
+      passed.add(term.id);
+      return kept(term);
+    });
+  });
+  return { source, columns };
+}

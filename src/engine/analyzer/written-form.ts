@@ -1,0 +1,71 @@
+import { findFunction } from "../functions/catalogue.js";
+import type { FunctionEntry } from "../functions/entry.js";
+import type { Expression } from "../plan/expression.js";
+import type { DataType } from "../types/data-type.js";
+import { sparkTypeName } from "../types/type-name.js";
+
+/** The name that Spark gives to the column that an expression makes. */
+export function columnName(expression: Expression): string {
+  if (expression.kind === "alias") return expression.name;
+  let inner: Expression = expression;
+  while (inner.kind === "cast") [inner] = inner.args;
+  return inner.kind === "column" ? inner.name : writtenForm(expression);
+}
+
+/** An expression as Spark writes it in column names and errors. */
+export function writtenForm(expression: Expression): string {
+  const args = expression.args.map(writtenForm);
+  switch (expression.kind) {
+    case "column":
+      return expression.name;
+    case "star":
+      return "*";
+    case "literal":
+      return writtenValue(expression.value, expression.type);
+    case "call":
+      return writtenCall(findFunction(expression.name) ?? expression, args, expression.distinct);
+    case "cast":
+      return writtenCast(args.join(), expression.to, expression.mode);
+    case "case":
+      return writtenCase(args);
+    case "alias":
+      return `${args.join()} AS ${expression.name}`;
+  }
+}
+
+export function writtenCall(
+  entry: Pick<FunctionEntry, "name" | "display"> & Partial<Pick<FunctionEntry, "params">>,
+  given: readonly string[],
+  distinct = false,
+): string {
+  const defaults = (entry.params ?? []).slice(given.length).flatMap((param) => param.default ?? []);
+  const args = [...given, ...defaults.map(String)];
+  if (distinct) return `${entry.name}(DISTINCT ${args.join(", ")})`;
+  return entry.display?.(args) ?? `${entry.name}(${args.join(", ")})`;
+}
+
+export const writtenCast = (value: string, to: DataType, mode: string): string =>
+  `${mode === "try" ? "TRY_CAST" : "CAST"}(${value} AS ${sparkTypeName(to)})`;
+
+export function writtenCase(args: readonly string[]): string {
+  const otherwise = args.at(-1) === "NULL" ? "" : ` ELSE ${args.at(-1) ?? ""}`;
+  const branches = args.slice(0, -1).map((arg, i) => (i % 2 === 0 ? `WHEN ${arg}` : `THEN ${arg}`));
+  return `CASE ${branches.join(" ")}${otherwise} END`;
+}
+
+export function writtenValue(value: unknown, type: DataType): string {
+  if (value === null) return "NULL";
+  if (value instanceof Date) {
+    const [day = "", time = ""] = value.toISOString().split("T");
+    const clock = time.replace(/\.?0*Z$/, "");
+    return type.kind === "date" ? `DATE '${day}'` : `TIMESTAMP '${day} ${clock}'`;
+  }
+  if (typeof value === "string") return value;
+  if (typeof value === "number" || typeof value === "bigint" || typeof value === "boolean") {
+    return String(value);
+  }
+  if (Array.isArray(value) && type.kind === "array") {
+    return `ARRAY(${value.map((element) => writtenValue(element, type.element)).join(", ")})`;
+  }
+  return `<${type.kind}>`;
+}

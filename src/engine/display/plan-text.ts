@@ -1,0 +1,79 @@
+import { writtenCall, writtenCase, writtenCast, writtenValue } from "../analyzer/written-form.js";
+import { definitionsOf, type Operator } from "../plan/operator.js";
+import { attributesOf, type Term } from "../plan/term.js";
+import { direction } from "../sql/compile-query.js";
+import { typeName } from "../types/type-name.js";
+import { printable } from "./table-text.js";
+
+/** A plan as a tree, with each operator above its inputs. */
+export function planText(root: Operator): string {
+  const lines = ["== Plan =="];
+  const stack = [{ node: root, lead: "", indent: "" }];
+  for (let top = stack.pop(); top !== undefined; top = stack.pop()) {
+    const { node, lead, indent } = top;
+    lines.push(lead + printable(operatorText(node)));
+    node.inputs.toReversed().forEach((input, fromLast) => {
+      const [branch, rail] = fromLast === 0 ? ["+- ", "   "] : [":- ", ":  "];
+      stack.push({ node: input, lead: indent + branch, indent: indent + rail });
+    });
+  }
+  return `${lines.join("\n")}\n`;
+}
+
+const list = (terms: readonly Term[]): string => `[${terms.map(termText).join(", ")}]`;
+
+function operatorText(node: Operator): string {
+  switch (node.kind) {
+    case "scan":
+      return `Scan ${node.table.description} ${list(node.output)}`;
+    case "sequence":
+      return `Range ${node.end} ${list(node.output)}`;
+    case "projection": {
+      const columns = definitionsOf(node).map(([column, term]) =>
+        term.kind === "attribute" && term.id === column.id
+          ? termText(column)
+          : `${termText(term)} AS ${termText(column)}`,
+      );
+      return `Project [${columns.join(", ")}]`;
+    }
+    case "selection":
+      return `Filter ${termText(node.condition)}`;
+    case "aggregation":
+      return `Aggregate ${list(node.keys)}, ${list(node.aggregates)} AS ${list(node.output.slice(node.keys.length))}`;
+    case "ordering":
+      return `Sort [${node.keys.map((key) => `${termText(key.by)} ${direction(key)}`).join(", ")}]`;
+    case "slice":
+      return `Limit ${node.count}`;
+    case "expansion":
+      return `Generate ${termText(node.generator)} AS ${list(node.generated)}`;
+  }
+}
+
+const isRejection = (term: Term): boolean => term.kind === "rejection";
+
+function termText(term: Term): string {
+  // A schema's guard is long, and says nothing that the schema does not.
+  if (term.kind === "choice" && isGuard(term)) {
+    return `checked(${attributesOf(term).slice(0, 1).map(termText).join()} AS ${typeName(term.type)})`;
+  }
+  const args = term.args.map(termText);
+  switch (term.kind) {
+    case "attribute":
+      return `${term.name}#${term.id}`;
+    case "constant":
+      return writtenValue(term.value, term.type);
+    case "application":
+      return writtenCall(term.entry, args, term.distinct);
+    case "conversion":
+      return writtenCast(args.join(), term.type, term.mode);
+    case "choice":
+      return writtenCase(args);
+    case "rejection":
+      return `reject(${args.join()})`;
+  }
+}
+
+function isGuard(term: Term): boolean {
+  const otherwise = term.args.at(-1);
+  return otherwise !== undefined && (isRejection(otherwise) || otherwise.args.some(isRejection));
+}

@@ -1,0 +1,35 @@
+import type { Relation } from "./relation.js";
+import { inputsFirst } from "./traverse.js";
+
+/** Whether every run of a plan gives the same rows in the same order, however many threads run. */
+export function hasRepeatableOrder(plan: Relation): boolean {
+  return inputsFirst(plan).every(keepsOrderRepeatable);
+}
+
+function keepsOrderRepeatable(node: Relation): boolean {
+  switch (node.kind) {
+    case "read":
+    case "local":
+    case "range":
+    case "conform":
+    case "project":
+    case "withColumns":
+    case "drop":
+    case "rename":
+    case "filter":
+    case "limit":
+    case "dropNulls":
+    case "fillNulls":
+    case "sample":
+    case "describe":
+    case "prettyStrings":
+    case "sortByAll":
+    case "cache":
+      return true;
+    // Groups come in any order, ties sort in any order, and a user's function can do anything.
+    case "aggregate":
+    case "sort":
+    case "generated":
+      return false;
+  }
+}

@@ -1,0 +1,47 @@
+import {
+  type Definition,
+  definitionsOf,
+  type Operator,
+  type Projection,
+  projection,
+  withInputs,
+} from "../plan/operator.js";
+import { attributesOf, isVolatile, mapTerm, type Term } from "../plan/term.js";
+import { foldPlan } from "../plan/traverse.js";
+
+/** Merging stops here, so that a long chain of steps never becomes one very deep expression. */
+const MAX_DEPTH = 32;
+
+/** Folds each projection into the one below it, unless that would compute something twice. */
+export function mergeProjections(root: Operator): Operator {
+  return foldPlan<Operator, Operator>(root, (original, inputs) => {
+    const node = withInputs(original, inputs);
+    if (node.kind !== "projection") return node;
+    const [below] = node.inputs;
+    return (below.kind === "projection" ? merged(node, below) : undefined) ?? node;
+  });
+}
+
+function merged(above: Projection, below: Projection): Projection | undefined {
+  const terms = new Map(definitionsOf(below).map(([{ id }, term]) => [id, term]));
+  const used = new Set<number>();
+  for (const { id } of above.terms.flatMap(attributesOf)) {
+    const term = terms.get(id);
+    if (term === undefined || term.kind === "attribute") continue;
+    if (used.has(id) || isVolatile(term)) return undefined;
+    used.add(id);
+  }
+  const inline = (term: Term): Term =>
+    term.kind === "attribute" ? (terms.get(term.id) ?? term) : term;
+  const columns = definitionsOf(above).map(([column, term]): Definition => [
+    column,
+    mapTerm(term, inline),
+  ]);
+  const tooDeep = columns.some(
+    ([, term], i) => above.terms[i]?.kind !== "attribute" && depth(term) > MAX_DEPTH,
+  );
+  return tooDeep ? undefined : projection(below.inputs[0], columns);
+}
+
+const depth = (term: Term): number =>
+  1 + term.args.reduce((most, arg) => Math.max(most, depth(arg)), 0);

@@ -1,0 +1,50 @@
+import { defined } from "../errors/defined.js";
+import { definitionsOf, type Operator, projection, termsOf, withInputs } from "../plan/operator.js";
+import { type Attribute, attributesOf } from "../plan/term.js";
+import { foldPlan, inputsFirst } from "../plan/traverse.js";
+
+/** Drops every column that nothing reads, and with it the cost of computing and checking it. */
+export function pruneColumns(root: Operator, wanted: readonly Attribute[]): Operator {
+  const needs = new Map<Operator, Set<number>>([[root, new Set(wanted.map(({ id }) => id))]]);
+  const narrowed = new Map<Operator, Operator>();
+
+  // Readers come before what they read, so a shared node has heard from all of them by its turn.
+  for (const node of inputsFirst(root).reverse()) {
+    const needed = defined(needs.get(node));
+    const slim = narrow(node, needed);
+    narrowed.set(node, slim);
+    const read = termsOf(slim).flatMap(attributesOf);
+    const passed = node.kind === "projection" || node.kind === "aggregation" ? [] : needed;
+    for (const input of node.inputs) {
+      const ids = needs.get(input) ?? new Set();
+      for (const { id } of read) ids.add(id);
+      for (const id of passed) ids.add(id);
+      needs.set(input, ids);
+    }
+  }
+  return foldPlan<Operator, Operator>(root, (node, inputs) =>
+    withInputs(defined(narrowed.get(node)), inputs),
+  );
+}
+
+function narrow(node: Operator, needed: ReadonlySet<number>): Operator {
+  const isNeeded = (column: Attribute | undefined): boolean => needed.has(defined(column).id);
+  switch (node.kind) {
+    case "scan": {
+      const indices = node.indices.filter((_, i) => isNeeded(node.output[i]));
+      return { ...node, output: node.output.filter(isNeeded), indices };
+    }
+    case "projection":
+      return projection(
+        node.inputs[0],
+        definitionsOf(node).filter(([column]) => isNeeded(column)),
+      );
+    case "aggregation": {
+      const results = node.output.slice(node.keys.length);
+      const aggregates = node.aggregates.filter((_, i) => isNeeded(results[i]));
+      return { ...node, aggregates, output: [...node.keys, ...results.filter(isNeeded)] };
+    }
+    default:
+      return node;
+  }
+}

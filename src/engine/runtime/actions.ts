@@ -1,0 +1,59 @@
+import type { RecordBatch, Table as ArrowTable } from "apache-arrow";
+import * as Effect from "effect/Effect";
+import * as Stream from "effect/Stream";
+import { decodeColumns } from "../batches/decode.js";
+import { attempt } from "../errors/attempt.js";
+import type { TypedsetError } from "../errors/errors.js";
+import { call } from "../plan/expression.js";
+import type { Field } from "../types/data-type.js";
+import { execute, fieldsOf, type Frame, inspect } from "./execute.js";
+
+export type Action<A> = Effect.Effect<A, TypedsetError>;
+
+/** Turns a batch into rows of some form. */
+export type Decoder<R> = (batch: RecordBatch, fields: readonly Field[]) => R[];
+
+export const schema = (frame: Frame): Action<Field[]> => Effect.map(inspect(frame), fieldsOf);
+
+/** A plan's rows, a batch at a time. */
+export function rowChunks<R>(
+  frame: Frame,
+  decode: Decoder<R>,
+  delivery: "whole" | "paced" = "paced",
+): Stream.Stream<R[], TypedsetError> {
+  return Stream.unwrap(
+    Effect.map(execute(frame, delivery), ({ fields, batches }) =>
+      Stream.mapEffect(batches, (batch) => attempt(() => decode(batch, fields))),
+    ),
+  );
+}
+
+export function collect<R>(frame: Frame, decode: Decoder<R>): Action<R[]> {
+  return Stream.runFold(
+    rowChunks(frame, decode, "whole"),
+    (): R[] => [],
+    (rows, chunk) => {
+      for (const row of chunk) rows.push(row);
+      return rows;
+    },
+  );
+}
+
+/** Each row as an array of its values. */
+export const decodeTuples: Decoder<unknown[]> = (batch, fields) => {
+  const columns = decodeColumns(batch, fields);
+  return Array.from({ length: batch.numRows }, (_, row) => columns.map((column) => column[row]));
+};
+
+export function count({ engine, plan }: Frame): Action<number> {
+  const columns = [call("count_rows")];
+  const counted: Frame = { engine, plan: { kind: "aggregate", inputs: [plan], keys: [], columns } };
+  return Effect.map(collect(counted, decodeTuples), ([row]) => Number(row?.[0]));
+}
+
+export const toArrow = Effect.fnUntraced(function* (frame: Frame) {
+  const { toArrowTable } = yield* Effect.promise(() => import("../batches/arrow-type.js"));
+  const { fields, batches } = yield* execute(frame, "whole");
+  const table: ArrowTable = toArrowTable(fields, yield* Stream.runCollect(batches));
+  return table;
+}, Effect.scoped);

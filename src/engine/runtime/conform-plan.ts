@@ -1,0 +1,96 @@
+import { inspect as show } from "node:util";
+import type { RecordBatch } from "apache-arrow";
+import * as Effect from "effect/Effect";
+import * as Stream from "effect/Stream";
+import { decodeColumns } from "../batches/decode.js";
+import { attempt } from "../errors/attempt.js";
+import { defined } from "../errors/defined.js";
+import type { TypedsetError } from "../errors/errors.js";
+import type { DeclaredField } from "../plan/declared-field.js";
+import type { Relation } from "../plan/relation.js";
+import type { Violation } from "../plan/term.js";
+import { innerTypes } from "../types/data-type.js";
+import { execute, type Execution, type Frame, inspect } from "./execute.js";
+import { refuse } from "./explain-failure.js";
+
+/**
+ * The plan that holds a frame to a schema. The engine converts and checks what it can. Columns
+ * with a refinement, and nested ones that were not encoded under this schema, then pass through
+ * JavaScript.
+ */
+export function conformPlan({ engine, plan }: Frame, fields: readonly DeclaredField[]): Relation {
+  const encoded = plan.kind === "local" && plan.fields === fields;
+  const inJavaScript = [...fields.keys()].filter((i) => {
+    const { refine, type } = defined(fields[i]);
+    return refine !== undefined || (!encoded && innerTypes(type).length > 0);
+  });
+  if (inJavaScript.length === 0) return { kind: "conform", inputs: [plan], fields };
+
+  const shallow: Relation = { kind: "conform", inputs: [plan], fields, shallow: true };
+  const refined: Relation = {
+    kind: "generated",
+    inputs: [],
+    description: "rows checked in JavaScript",
+    fields: Effect.as(inspect({ engine, plan: shallow }), fields),
+    batches: Stream.unwrap(
+      Effect.map(execute({ engine, plan: shallow }, "paced"), (input) =>
+        refineAll(input, fields, inJavaScript),
+      ),
+    ),
+  };
+  return {
+    kind: "conform",
+    inputs: [refined],
+    fields: fields.map((field) => ({ ...field, checks: [] })),
+  };
+}
+
+function refineAll(
+  input: Execution,
+  fields: readonly DeclaredField[],
+  indices: readonly number[],
+): Stream.Stream<RecordBatch, TypedsetError> {
+  let rows = 0;
+  return Stream.mapEffect(
+    input.batches,
+    Effect.fnUntraced(function* (batch) {
+      const { replaceColumns } = yield* Effect.promise(
+        () => import("../batches/replace-columns.js"),
+      );
+      const picked = indices.map((i) => defined(input.fields[i]));
+      const columns = yield* attempt(() => decodeColumns(batch.selectAt([...indices]), picked));
+      for (const [position, index] of indices.entries()) {
+        yield* refineColumn(
+          defined(columns[position]),
+          defined(fields[index]),
+          input.origins[index],
+        );
+      }
+      const firstRow = rows;
+      rows += batch.numRows;
+      return yield* attempt(() => replaceColumns(batch, fields, indices, columns, firstRow));
+    }),
+  ).pipe(Stream.flattenIterable);
+}
+
+/** Replaces each value with what the refinement makes of it, or fails at the first bad one. */
+function refineColumn(
+  values: unknown[],
+  { name, refine }: DeclaredField,
+  origin: Violation["origin"],
+): Effect.Effect<void, TypedsetError> {
+  if (refine === undefined) return Effect.void;
+  for (const [i, value] of values.entries()) {
+    if (value === null) continue;
+    const verdict = refine(value);
+    if (!verdict.ok) {
+      const expected = `a value that passes its schema (${verdict.why})`;
+      return refuse(
+        { column: name, expected, origin },
+        typeof value === "string" ? value : show(value),
+      );
+    }
+    values[i] = verdict.value;
+  }
+  return Effect.void;
+}

@@ -1,0 +1,28 @@
+import type { RecordBatch } from "apache-arrow";
+import * as Effect from "effect/Effect";
+import * as Stream from "effect/Stream";
+import { attempt } from "../errors/attempt.js";
+import type { TypedsetError } from "../errors/errors.js";
+import type { Field } from "../types/data-type.js";
+
+/** JavaScript values as Arrow batches, made one at a time. Arrow is loaded at first use. */
+export function encodeColumns(
+  fields: readonly Field[],
+  columns: readonly (readonly unknown[])[],
+  firstRow: number,
+): Stream.Stream<RecordBatch, TypedsetError> {
+  const start = Effect.map(
+    Effect.promise(() => import("../batches/encode.js")),
+    ({ encodeBatches }) => encodeBatches(fields, columns, firstRow)[Symbol.iterator](),
+  );
+  return Stream.unwrap(
+    Effect.map(start, (batches) =>
+      Stream.unfold(undefined, () =>
+        attempt(() => {
+          const next = batches.next();
+          return next.done === true ? undefined : ([next.value, undefined] as const);
+        }),
+      ),
+    ),
+  );
+}

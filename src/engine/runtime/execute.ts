@@ -1,0 +1,136 @@
+import type { RecordBatch } from "apache-arrow";
+import * as Effect from "effect/Effect";
+import * as Scope from "effect/Scope";
+import * as Stream from "effect/Stream";
+import { Analysis } from "../analyzer/analysis.js";
+import { analyze, type Bindings } from "../analyzer/analyze.js";
+import { outline } from "../analyzer/declared-fields.js";
+import type { Query, Scoped, Table } from "../backend/backend.js";
+import { attempt } from "../errors/attempt.js";
+import type { TypedsetError } from "../errors/errors.js";
+import type { Operator } from "../plan/operator.js";
+import type { Relation } from "../plan/relation.js";
+import type { Violation } from "../plan/term.js";
+import { inputsFirst } from "../plan/traverse.js";
+import { optimize } from "../rewrites/optimize.js";
+import { compileQuery } from "../sql/compile-query.js";
+import { type Field, types } from "../types/data-type.js";
+import type { Engine } from "./engine.js";
+import { explainFailure } from "./explain-failure.js";
+import { LOCAL_ROWS, loadLocalRows } from "./load-local-rows.js";
+
+/** A plan, and the session that it runs in. */
+export interface Frame {
+  readonly engine: Engine;
+  readonly plan: Relation;
+}
+
+export interface Execution {
+  readonly fields: readonly Field[];
+  /** For each field, the source column that it came straight from, if any. */
+  readonly origins: readonly Violation["origin"][];
+  readonly batches: Stream.Stream<RecordBatch, TypedsetError>;
+}
+
+/** Analyzes a plan. It opens files to learn their columns, but computes and loads nothing. */
+export const inspect = (frame: Frame): Effect.Effect<Operator, TypedsetError> =>
+  Effect.scoped(
+    Effect.flatMap(outlineSources(frame), (tables) => attempt(() => analyze(frame.plan, tables))),
+  );
+
+/** Makes a plan ready to run. The batches can be read for as long as the scope is open. */
+export function execute(frame: Frame, delivery: "whole" | "paced"): Scoped<Execution> {
+  return Effect.map(prepare(frame), ({ query, fields, origins, explain }) => ({
+    fields,
+    origins,
+    batches: Stream.catch(frame.engine.backend.run(query, delivery), (error) =>
+      Stream.fromEffect(explain(error)),
+    ),
+  }));
+}
+
+export const fieldsOf = ({ output }: Operator): Field[] =>
+  output.map(({ name, type, nullable }) => ({ name, type, nullable }));
+
+interface Prepared extends Omit<Execution, "batches"> {
+  readonly query: Query;
+  readonly explain: (error: TypedsetError) => Effect.Effect<never, TypedsetError>;
+}
+
+const FILLER: Field = { name: "filler", type: types.boolean, nullable: false };
+
+const prepare = Effect.fnUntraced(function* (frame: Frame) {
+  const tables = yield* bindSources(frame);
+  return yield* attempt((): Prepared => {
+    const analysis = new Analysis();
+    const analyzed = analyze(frame.plan, tables, analysis);
+    const { sql, violations } = compileQuery(optimize(analyzed), frame.engine.backend.dialect);
+    const fields = fieldsOf(analyzed);
+    return {
+      fields,
+      origins: analyzed.output.map(({ id }) => analysis.origins.get(id)),
+      query: { sql, fields: fields.length > 0 ? fields : [FILLER] },
+      explain: (error) => explainFailure(error, violations, tables.values()),
+    };
+  });
+});
+
+/** Binds each source to its columns alone, and each cache to its table if it has one. */
+const outlineSources = Effect.fnUntraced(function* ({ engine, plan }: Frame) {
+  const tables = new Map<Relation, Table>();
+  const isHeld = (node: Relation): boolean => engine.tables.peek(node) !== undefined;
+  for (const node of inputsFirst(plan, (each) => (isHeld(each) ? [] : each.inputs))) {
+    const held = engine.tables.peek(node);
+    if (held !== undefined) tables.set(node, held);
+    else if (node.kind === "read") tables.set(node, yield* engine.backend.open(node.source));
+    else if (node.kind === "local") tables.set(node, outline(LOCAL_ROWS, node.fields));
+    else if (node.kind === "generated")
+      tables.set(node, outline(node.description, yield* node.fields));
+  }
+  return tables;
+});
+
+/** Binds each source and each cache to a table that has its rows. */
+function bindSources(frame: Frame): Scoped<Bindings> {
+  const { engine, plan } = frame;
+  const isCached = (node: Relation): boolean =>
+    node.kind === "cache" && !engine.tables.isReleased(node);
+  return Effect.gen(function* () {
+    const sources = inputsFirst(plan, (node) => (isCached(node) ? [] : node.inputs)).filter(
+      (node) => isCached(node) || (node.inputs.length === 0 && node.kind !== "range"),
+    );
+    // A mistake in the plan should not wait for rows to be loaded or cached.
+    if (sources.some((node) => node.kind !== "read" && engine.tables.peek(node) === undefined)) {
+      yield* inspect(frame);
+    }
+    const tables = new Map<Relation, Table>();
+    for (const node of sources) tables.set(node, yield* bind(engine, node));
+    return tables;
+  });
+}
+
+function bind(engine: Engine, node: Relation): Scoped<Table> {
+  const { backend, tables } = engine;
+  switch (node.kind) {
+    case "read":
+      return backend.open(node.source);
+    case "local":
+      return tables.borrow(node, loadLocalRows(backend, node.fields, node.columns));
+    case "generated":
+      return Effect.flatMap(node.fields, (fields) => backend.load(fields, node.batches));
+    default:
+      return tables.borrow(node, store({ engine, plan: node.inputs[0] ?? node }));
+  }
+}
+
+/** Holds a plan's result in the caller's scope. Its sources are let go as soon as it is stored. */
+function store(frame: Frame): Scoped<Table> {
+  return Effect.scopedWith((sources) =>
+    Effect.flatMap(Scope.provide(prepare(frame), sources), ({ query, fields, explain }) =>
+      frame.engine.backend.store(query).pipe(
+        Effect.catch(explain),
+        Effect.map((table) => ({ ...table, fields, description: "cached rows" })),
+      ),
+    ),
+  );
+}

@@ -1,0 +1,45 @@
+import * as Effect from "effect/Effect";
+import type { Table } from "../backend/backend.js";
+import { type Location, SchemaError, type TypedsetError } from "../errors/errors.js";
+import { quoted } from "../errors/nearest-name.js";
+import type { Violation } from "../plan/term.js";
+import { VIOLATION_CLASS } from "../sql/compile-term.js";
+
+const LONGEST_VALUE = 80;
+
+/** Restates a query's failure in terms of the data that caused it, where that can be found. */
+export const explainFailure = Effect.fnUntraced(function* (
+  error: TypedsetError,
+  violations: readonly Violation[],
+  tables: Iterable<Table>,
+): Effect.fn.Return<never, TypedsetError> {
+  const reported = error.errorClass === VIOLATION_CLASS && /(\d+)(?::(.*))?$/s.exec(error.message);
+  const violation = reported ? violations[Number(reported[1])] : undefined;
+  if (reported && violation !== undefined) return yield* refuse(violation, reported[2] ?? null);
+  for (const table of tables) {
+    const diagnosis = table.diagnose === undefined ? undefined : yield* table.diagnose(error);
+    if (diagnosis !== undefined) return yield* diagnosis;
+  }
+  return yield* error;
+});
+
+/** Fails with the `SchemaError` for a value, given as text, that broke a rule. */
+export const refuse = Effect.fnUntraced(function* (
+  { column, expected, origin }: Violation,
+  value: string | null,
+): Effect.fn.Return<never, SchemaError> {
+  const locate = origin?.table.locate;
+  const location: Location = origin && locate ? yield* locate(origin.index, value) : {};
+  const found =
+    value === null
+      ? "null. If values can be missing, declare the column .nullable()"
+      : quoted(value.length > LONGEST_VALUE ? `${value.slice(0, LONGEST_VALUE)}...` : value);
+  const place = [
+    location.file,
+    location.line === undefined ? undefined : `line ${location.line}`,
+    location.row === undefined ? undefined : `row ${location.row}`,
+    `column ${quoted(column)}`,
+  ].filter((part) => part !== undefined);
+  const message = `In ${place.join(", ")}: expected ${expected}, but found ${found}.`;
+  return yield* new SchemaError({ ...location, message, column, value });
+});

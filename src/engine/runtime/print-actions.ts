@@ -1,0 +1,30 @@
+import * as Effect from "effect/Effect";
+import * as Stream from "effect/Stream";
+import { planText } from "../display/plan-text.js";
+import { schemaText } from "../display/schema-text.js";
+import { tableText } from "../display/table-text.js";
+import { attempt } from "../errors/attempt.js";
+import type { Relation } from "../plan/relation.js";
+import { optimize } from "../rewrites/optimize.js";
+import { type Action, decodeTuples, schema } from "./actions.js";
+import { execute, type Frame, inspect } from "./execute.js";
+
+/** The engine spells the cells, so that they read exactly as a cast to string gives them. */
+export const showText = Effect.fnUntraced(function* (
+  { engine, plan }: Frame,
+  numRows: number,
+  truncate: number,
+) {
+  const top: Relation = { kind: "limit", inputs: [plan], count: numRows + 1 };
+  const pretty: Relation = { kind: "prettyStrings", inputs: [top] };
+  const { fields, batches } = yield* execute({ engine, plan: pretty }, "whole");
+  const rows = (yield* Stream.runCollect(batches)).flatMap((batch) => decodeTuples(batch, fields));
+  const header = fields.map((field) => field.name);
+  return tableText(header, rows as string[][], numRows, truncate);
+}, Effect.scoped);
+
+export const printSchemaText = (frame: Frame): Action<string> =>
+  Effect.map(schema(frame), schemaText);
+
+export const explainText = (frame: Frame): Action<string> =>
+  Effect.flatMap(inspect(frame), (analyzed) => attempt(() => planText(optimize(analyzed))));

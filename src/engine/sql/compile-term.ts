@@ -1,0 +1,102 @@
+import { defined } from "../errors/defined.js";
+import type { CallSite } from "../functions/entry.js";
+import { type Application, isVolatile, type Term, type Violation } from "../plan/term.js";
+import { types } from "../types/data-type.js";
+import type { Dialect, Operand } from "./dialect.js";
+
+/** The error class by which a query reports a value that breaks its schema. */
+export const VIOLATION_CLASS = "SCHEMA_VIOLATION";
+
+/** How many characters of SQL may be written again before an operand is bound to a name. */
+const MAX_REPEATED = 1200;
+
+/** Users' names never reach the SQL: a column is called by its id. */
+export const columnSql = ({ id }: { readonly id: number }): string => `c${id}`;
+
+/** Writes the terms of one query. */
+export class TermCompiler {
+  /** The rules that the query tests. A failure names one by its index here. */
+  readonly violations: Violation[] = [];
+  #shared = 0;
+
+  constructor(private readonly dialect: Dialect) {}
+
+  /** SQL that is safe beside any operator. */
+  compile(term: Term): string {
+    switch (term.kind) {
+      case "attribute":
+        return columnSql(term);
+      case "constant":
+        return `(${this.dialect.literal(term.value, term.type)})`;
+      case "application":
+        return `(${this.dialect.typed(this.call(term), term.type)})`;
+      case "conversion": {
+        const cast = ([value]: Operand[]): string =>
+          this.dialect.cast(defined(value), term.type, term.mode);
+        return `(${this.#lower(term.args, cast)})`;
+      }
+      case "choice": {
+        const last = term.args.length - 1;
+        const word = (i: number): string => (i === last ? "ELSE" : i % 2 === 0 ? "WHEN" : "THEN");
+        return `(CASE ${term.args.map((arg, i) => `${word(i)} ${this.compile(arg)}`).join(" ")} END)`;
+      }
+      case "rejection": {
+        const text = (value: string): string => this.dialect.literal(value, types.string);
+        const rule = text(`[${VIOLATION_CLASS}] ${this.violations.push(term.violation) - 1}`);
+        const value = `coalesce(${text(":")} || ${this.compile(term.args[0])}, ${text("")})`;
+        return `(${this.dialect.typed(this.dialect.raise(`${rule} || ${value}`), term.type)})`;
+      }
+    }
+  }
+
+  /** A call as its lowering writes it. */
+  call({ entry, args, type, distinct }: Application): string {
+    const site: CallSite = {
+      type,
+      aggregate: (name, operands, filter) =>
+        `${name}(${distinct ? "DISTINCT " : ""}${operands.join(", ")})` +
+        (filter === undefined ? "" : ` FILTER (WHERE ${filter})`),
+    };
+    const lowering = entry[this.dialect.name] ?? entry.name;
+    return this.#lower(args, (operands) => {
+      if (typeof lowering !== "string") return lowering(operands, site);
+      return entry.kind === "aggregate"
+        ? site.aggregate(lowering, operands)
+        : `${lowering}(${operands.join(", ")})`;
+    });
+  }
+
+  /**
+   * Lets a lowering repeat its operands freely. It writes around placeholders, and an operand
+   * that turns out to be repeated and is long or volatile is bound to a name. Without this,
+   * nested guards would grow exponentially. Literals never hold a raw NUL, so none is mistaken
+   * for a placeholder.
+   */
+  #lower(args: readonly Term[], write: (operands: Operand[]) => string): string {
+    const sql = args.map((arg) => this.compile(arg));
+    const operands = args.map((term, i): Operand => {
+      const text = term.kind === "attribute" ? defined(sql[i]) : `\0${i}\0`;
+      return { term, type: term.type, nullable: term.nullable, toString: () => text };
+    });
+    const pieces = write(operands).split("\0");
+    const fill = (values: readonly string[]): string =>
+      pieces.map((piece, i) => (i % 2 === 0 ? piece : values[Number(piece)])).join("");
+
+    const repeats = args.map(() => -1);
+    for (let i = 1; i < pieces.length; i += 2) {
+      const index = Number(pieces[i]);
+      repeats[index] = defined(repeats[index]) + 1;
+    }
+    const bound = [...args.keys()].filter((i) => {
+      const [term, again] = [defined(args[i]), defined(repeats[i])];
+      if (again < 1 || term.kind === "constant") return false;
+      return again * defined(sql[i]).length > MAX_REPEATED || isVolatile(term);
+    });
+    if (bound.length === 0) return fill(sql);
+    return this.dialect.share(
+      bound.map((i) => defined(sql[i])),
+      `s${this.#shared++}`,
+      (names) => fill(sql.map((own, i) => names[bound.indexOf(i)] ?? own)),
+    );
+  }
+}
