@@ -39,6 +39,8 @@ function configure(
     duckdb.set_config(config, "autoinstall_known_extensions", "false");
     duckdb.set_config(config, "autoload_known_extensions", "false");
     duckdb.set_config(config, "max_expression_depth", "10000");
+    // This rewrite turns a long IN list into a join, which loses the rows' order.
+    duckdb.set_config(config, "disabled_optimizers", "in_clause");
     const choices = [
       ["threads", "threads", options.threads, "a whole number of at least 1"],
       ["memoryLimit", "memory_limit", options.memoryLimit, 'a size such as "512MB" or "4GB"'],

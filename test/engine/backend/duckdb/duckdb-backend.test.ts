@@ -54,6 +54,15 @@ describe("a streamed query", () => {
     }));
 });
 
+test("a long IN list keeps the rows' order", () =>
+  withBackend(function* (backend) {
+    const { from, columns } = yield* backend.store(query("FROM range(600000)", types.long));
+    const [id] = columns;
+    const sql = `SELECT ${id}, ${id} % 50 IN (1, 3, 7, 12, 20, 33, 41) FROM ${from}`;
+    const [ids] = yield* columnsOf(backend, query(sql, types.long, types.boolean));
+    expect([ids.length, ids.findIndex((value, i) => value !== i)]).toEqual([600_000, -1]);
+  }));
+
 describe("interruption", () => {
   test.each(["whole", "paced"])("ends a %s query at any moment", (delivery) =>
     withBackend(function* (backend) {
