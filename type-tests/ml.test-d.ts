@@ -1,4 +1,4 @@
-import { expectAssignable, expectError, expectType } from "tsd";
+import { expectAssignable, expectError, expectNotAssignable, expectType } from "tsd";
 import type { DataFrame, Dataset } from "../src/index.js";
 import {
   LinearRegression,
@@ -58,8 +58,12 @@ expectError(line.evaluate(bare));
 expectError(new LinearRegression({ regParam: 1, maxIters: 3 }));
 expectError(new LinearRegression({ regParam: "1" }));
 expectError(new StandardScaler({ inputCol: "a", outputCol: "b", withmean: true }));
-expectError(new LinearRegression<{ labelCol: "price" }>());
+expectError(new LinearRegression<{ labelCol: "price" }>({}));
 expectAssignable<LinearRegression>(regression);
+expectNotAssignable<LinearRegression>(new LinearRegression({ labelCol: "price" }));
+expectType<LinearRegressionModel<"features", "label", "guess">>(
+  await new LinearRegression({ predictionCol: "guess", maxIter: 3 }).fit(points),
+);
 
 // Names that only the run can tell work on a DataFrame, and on no Dataset.
 const loose = new VectorAssembler({ inputCols: [anyName], outputCol: "v" });
@@ -76,7 +80,7 @@ const pipeline = new Pipeline({ stages: [assembler, scaler, new LinearRegression
 const model = await pipeline.fit(homes);
 expectType<StandardScalerModel<"raw", "features">>(model.stages[1]);
 expectType<number>(model.stages[2].intercept);
-expectError(model.stages[3]);
+expectType<3>(model.stages.length);
 expectType<
   Dataset<{ area: number; sold: boolean; raw: Vector; features: Vector; prediction: number }>
 >(model.transform(unlabelled));

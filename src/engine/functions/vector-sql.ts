@@ -32,13 +32,17 @@ export function partsOf(vector: Operand): VectorSql {
 export const withValues = (vector: Operand, values: string): string =>
   stored(fieldOf(vector, 0), fieldOf(vector, 1), fieldOf(vector, 2), values);
 
-/** A list with an item for each stored value. `item` gets the value and its index, from 0. */
-export const mapStored = (
-  { indices, values }: VectorSql,
-  item: (value: string, index: string) => string,
-): string =>
-  `list_transform(${values}, lambda stored, nth: ` +
-  `${item("stored", `coalesce(${indices}[nth], nth - 1)`)})`;
+/** Combines two lists item by item. A lambda that indexed the second would be ten times slower. */
+export const zipWith = (left: string, operator: string, right: string): string =>
+  `list_transform(list_zip(${left}, ${right}), lambda pair: pair[1] ${operator} pair[2])`;
+
+const moved = (indices: string, offset: string): string =>
+  `list_transform(${indices}, lambda slot: slot + ${offset})`;
+
+/** Of a list with a weight for each element, those of the stored elements. */
+export const storedWeights = ({ indices }: VectorSql, weights: Operand): string =>
+  `CASE WHEN ${indices} IS NULL THEN ${weights} ` +
+  `ELSE list_select(${weights}, ${moved(indices, "1")}) END`;
 
 /** The element at an index of a sparse vector. */
 export const sparseElement = ({ indices, values }: VectorSql, index: string): string =>
@@ -79,7 +83,10 @@ export function concatenate(operands: readonly Operand[]): string {
       size = `${offset} + ${parts.size}`;
       values.push(parts.values);
       elements.push(allElements(parts));
-      indices.push(mapStored(parts, (_, index) => `${offset} + ${index}`));
+      indices.push(
+        `CASE WHEN ${parts.indices} IS NULL THEN range(${offset}, ${size}) ` +
+          `ELSE ${moved(parts.indices, offset)} END`,
+      );
     }
   }
   const joined = (lists: string[]): string => `list_concat(${lists.join(", ")}, [])`;

@@ -7,10 +7,11 @@ import {
   allElements,
   concatenate,
   dense,
-  mapStored,
   partsOf,
   sparseElement,
+  storedWeights,
   withValues,
+  zipWith,
 } from "./vector-sql.js";
 
 /*
@@ -63,11 +64,10 @@ export const vectorScale = define({
   summary: "Multiplies each element by its own factor. A sparse vector stays sparse.",
   params: [vector, weights],
   returns: ([{ type }]) => type,
-  duckdb: ([input, factors]) =>
-    withValues(
-      input,
-      mapStored(partsOf(input), (value, index) => `${value} * ${factors}[${index} + 1]`),
-    ),
+  duckdb: ([input, factors]) => {
+    const parts = partsOf(input);
+    return withValues(input, zipWith(parts.values, "*", storedWeights(parts, factors)));
+  },
 });
 
 export const vectorShift = define({
@@ -76,10 +76,7 @@ export const vectorShift = define({
   summary: "Adds to each element its own offset. The result is dense.",
   params: [vector, weights],
   returns: ([{ type }]) => type,
-  duckdb: ([input, offsets]) =>
-    dense(
-      `list_transform(${allElements(partsOf(input))}, lambda item, nth: item + ${offsets}[nth])`,
-    ),
+  duckdb: ([input, offsets]) => dense(zipWith(allElements(partsOf(input)), "+", `${offsets}`)),
 });
 
 export const vectorDot = define({
@@ -89,8 +86,8 @@ export const vectorDot = define({
   params: [vector, weights],
   returns: types.double,
   duckdb: ([input, factors]) => {
-    const products = mapStored(partsOf(input), (value, i) => `${value} * ${factors}[${i} + 1]`);
-    return `coalesce(list_sum(${products}), 0)`;
+    const parts = partsOf(input);
+    return `coalesce(list_inner_product(${parts.values}, ${storedWeights(parts, factors)}), 0)`;
   },
 });
 

@@ -8,7 +8,7 @@ import { foldFeatures, requireFinite } from "../input/fold-features.js";
 import { deviationsOf, fitLinear, type LinearFit } from "../numerics/linear-fit.js";
 import { StreamingQr } from "../numerics/streaming-qr.js";
 import type { Contract, UnlessLiteral, Use } from "../stage/contract.js";
-import type { NameIn, OptionalArguments } from "../stage/options.js";
+import type { KnownOptions, NameIn, NamesIn } from "../stage/options.js";
 import { resolveParameters } from "../stage/parameters.js";
 import type { StageTable } from "../stage/stage-table.js";
 import { Estimator, extend, train } from "../stage/stage.js";
@@ -34,12 +34,6 @@ type FeaturesIn<Given> = NameIn<Given, "featuresCol", "features">;
 type LabelIn<Given> = NameIn<Given, "labelCol", "label">;
 type PredictionIn<Given> = NameIn<Given, "predictionCol", "prediction">;
 
-type ModelFor<Given> = LinearRegressionModel<
-  FeaturesIn<Given>,
-  LabelIn<Given>,
-  PredictionIn<Given>
->;
-
 /**
  * Least squares, ridge, lasso and elastic net, as MLlib defines them.
  *
@@ -51,13 +45,15 @@ export class LinearRegression<
   const Given extends LinearRegressionOptions = Record<never, never>,
 > extends Estimator<
   Regresses<FeaturesIn<Given>, LabelIn<Given>, PredictionIn<Given>>,
-  ModelFor<Given>
+  LinearRegressionModel<FeaturesIn<Given>, LabelIn<Given>, PredictionIn<Given>>
 > {
+  /** For the compiler only. */
+  declare readonly "~names": NamesIn<Given>;
   readonly kind = "LinearRegression";
   /** Its parameters, with the defaults filled in. */
   readonly params: LinearRegressionParams;
 
-  constructor(...[options]: OptionalArguments<Given, LinearRegressionOptions>) {
+  constructor(options?: KnownOptions<Given, LinearRegressionOptions>) {
     super();
     this.params = resolveParameters(this.kind, linearRegressionParameters, options);
   }
@@ -68,7 +64,7 @@ export class LinearRegression<
     return table.add(predictionCol, call("+", feature, table.number(labelCol)));
   }
 
-  [train](table: StageTable): Effect.Effect<ModelFor<Given>, TypedsetError> {
+  [train](table: StageTable): Effect.Effect<this["~model"], TypedsetError> {
     const { params } = this;
     return Effect.gen(function* () {
       const { coefficients, intercept, ...progress } = yield* solve(table, params);

@@ -1,6 +1,9 @@
 import type { Problem } from "../../typed/rows/problem.js";
 
-/** The column that `Given` names under `Key`. It is a union if that depends on a run-time value. */
+/**
+ * The column that `Given` names under `Key`: a union, if that depends on a run-time value. A stage
+ * with default names infers its whole options, as a lone optional name would lose an `undefined`.
+ */
 export type NameIn<Given, Key extends string, Default extends string> = Given extends unknown
   ? Key extends keyof Given
     ? Extract<Given[Key], string> | (undefined extends Given[Key] ? Default : never)
@@ -15,10 +18,7 @@ export type KnownOptions<Given, Options> = Given & {
 };
 
 /**
- * The arguments of a stage whose parameters all have defaults. The compiler infers the whole
- * object, since a lone optional name would lose an `undefined` that selects the default.
+ * The column names in `Given`. The compiler compares two stages that have a member of this type by
+ * their members, not by `Given`, so stages that differ only in their numbers have one type.
  */
-export type OptionalArguments<Given, Options> =
-  Record<never, never> extends Given
-    ? [options?: KnownOptions<Given, Options>]
-    : [options: KnownOptions<Given, Options>];
+export type NamesIn<Given> = { [Key in keyof Given as Key & `${string}Col`]-?: Given[Key] };

@@ -121,7 +121,7 @@ export class StageTable {
 
   /** Takes the row type on trust. */
   toDataset<T>(): Dataset<T> {
-    return new Dataset<T>(new DataFrame({ ...this.frame, exact: true }));
+    return new Dataset<T>(new DataFrame(this.frame));
   }
 
   get #stage(): string {

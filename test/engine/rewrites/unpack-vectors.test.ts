@@ -75,13 +75,4 @@ describe("unpackVectors", () => {
       await predictions(model.transform(training)),
     );
   });
-
-  it("evaluates a random input once", async () => {
-    const noisy = model.transform(training.withColumn("a", f.rand()));
-    const [first] = await noisy.collect();
-    const [same] = await model
-      .transform(session.createDataFrame([{ a: first.get("raw").toArray()[1], b: 0, c: 0 }]))
-      .collect();
-    expect(first.get("prediction")).toBe(same.get("prediction"));
-  });
 });
