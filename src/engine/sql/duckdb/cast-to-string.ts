@@ -72,12 +72,24 @@ function text(value: string, type: DataType, style: Style): string {
 const decimalText = (value: string, allFraction: boolean): string =>
   allFraction ? `regexp_replace(${plain(value)}, '^(-?)\\.', '\\10.')` : plain(value);
 
+/** The powers of two that DuckDB prints wrongly: it gives twice the value for the first. */
+const MISPRINTED = [2 ** 81, 2 ** 91, 2 ** 807];
+
+/** The shortest text that reads back as the same double, in DuckDB's notation. */
+export function shortestDigits(double: string): string {
+  const exceptions = MISPRINTED.map(
+    (size) => `WHEN CAST('${size}' AS DOUBLE) THEN if(${double} < 0, '-${size}', '${size}')`,
+  );
+  return `CASE abs(${double}) ${exceptions.join(" ")} ELSE ${plain(double)} END`;
+}
+
 /** Java gives at least two digits, which shows in the least value of each type. */
 const leastValues = { float: "1.4E-45", double: "4.9E-324" };
 
 /** Java's spelling: the shortest digits, in scientific notation outside [0.001, 10000000). */
 function floatingText(value: string, kind: "float" | "double"): string {
-  const scientific = bind(`string_split(${plain(`abs(${value})`)}, 'e')`, (parts) => {
+  const digitsOf = kind === "double" ? shortestDigits : plain;
+  const scientific = bind(`string_split(${digitsOf(`abs(${value})`)}, 'e')`, (parts) => {
     const digits = `replace(${parts}[1], '.', '')`;
     const leadingZeros = `(length(${digits}) - length(ltrim(${digits}, '0')))`;
     const point = `length(split_part(${parts}[1], '.', 1))`;

@@ -14,7 +14,7 @@ import {
 import { typeName } from "../../types/type-name.js";
 import { bind, mapList } from "./binding.js";
 import { isDecimalText, parseString } from "./cast-from-string.js";
-import { castToString } from "./cast-to-string.js";
+import { castToString, shortestDigits } from "./cast-to-string.js";
 import { fieldOf, packed, unlessNull } from "./nested.js";
 import { storageType } from "./storage-type.js";
 import { fail } from "./text.js";
@@ -158,7 +158,7 @@ function toFloating(value: string, from: DataType, to: DataType): string {
 function toDecimal(value: string, from: DataType, to: DecimalType): Converted {
   if (isFloating(from)) {
     // Spark rounds the digits that a double prints as, and not its binary value.
-    const digits = native(native(value, types.double), types.string);
+    const digits = shortestDigits(native(value, types.double));
     return { sql: bind(digits, (text) => parseString(text, to)), total: false };
   }
   const source = asDecimal(from);

@@ -44,8 +44,8 @@ export function readTimestamp(text: string, zoned: boolean): string {
     });
   // A time alone is one of today.
   const dated = (bare: string): string =>
-    `if(${matches(bare, "T\\d.*|\\d\\d?:.*")}, ` +
-    `CAST(current_date AS VARCHAR) || ' ' || ltrim(${bare}, 'T'), ${bare})`;
+    `if(starts_with(${text}, 'T') OR ${matches(bare, "\\d\\d?:.*")}, ` +
+    `CAST(current_date AS VARCHAR) || ' ' || regexp_replace(${bare}, '^T', ''), ${bare})`;
   const local = `TRY_CAST(${text} AS TIMESTAMP)`;
   const withoutZone = usually(
     text,
@@ -57,6 +57,8 @@ export function readTimestamp(text: string, zoned: boolean): string {
   const endsInZ = `ends_with(${text}, 'Z') AND ${matches(text, `${ISO_DATE}${ISO_TIME}Z`)}`;
   return `CASE WHEN ${endsInZ} THEN ${inUtc} ELSE ${withoutZone} END`;
 }
+
+const OFFSET = "[A-Z]*[+-](?:\\d\\d?|\\d{4}|\\d{6}|\\d\\d?:(?:\\d|\\d\\d(?::\\d\\d)?))";
 
 /** The instant of a local time in a zone that is given by name or as an offset. */
 function inZone(zone: string, local: string): string {
@@ -71,7 +73,7 @@ function inZone(zone: string, local: string): string {
   const named = `TRY_CAST('2000-01-01 00:00:00 ' || ${zone} AS TIMESTAMPTZ) IS NOT NULL`;
   return (
     `CASE WHEN ${zone} IN ('Z', 'UT') THEN make_timestamptz(epoch_us(${local})) ` +
-    `WHEN ${matches(zone, "(?:UTC|GMT|UT)?[+-].*")} THEN ${atOffset} ` +
+    `WHEN ${matches(zone, "(?:UTC|GMT|UT)?[+-].*")} THEN ${onlyIf(matches(zone, OFFSET), atOffset)} ` +
     `WHEN ${matches(zone, "[A-Z][\\w/+-]+")} THEN ${onlyIf(named, instantIn(zone, local))} END`
   );
 }

@@ -43,7 +43,8 @@ test.each([
 });
 
 test("a double's text has its shortest digits, and reads back as the same double", async () => {
-  const finite = doubles.filter(Number.isFinite);
+  const powersOfTwo = Array.from({ length: 2097 }, (_, i) => -(2 ** (i - 1073)));
+  const finite = [...doubles.filter(Number.isFinite), ...powersOfTwo];
   const input = table({ x: [types.double, finite] });
   const asText = cast(column("x"), types.string);
   const digits = (text) => text.replace(/e.*|\D/gi, "").replace(/^0+|0+$/g, "");
