@@ -3,7 +3,7 @@ import { delimiterAdvice } from "./csv-delimiter.js";
 import { headerNames, matchHeader, positionalNames } from "./csv-header.js";
 import type { FirstRow } from "./csv-layout.js";
 import type { CsvSettings } from "./csv-options.js";
-import { fileFault } from "./file-fault.js";
+import { excerpt, fileFault } from "./file-fault.js";
 import type { LocalFile } from "./local-file.js";
 
 /** A column of the table, and which cell of each row holds it. */
@@ -15,7 +15,7 @@ export interface CsvColumn {
 /** The columns to read: those that a schema wants, in its order, or else all that the file has. */
 export function chooseColumns(
   file: LocalFile,
-  { cells, text }: FirstRow,
+  { cells, text, isTitle }: FirstRow,
   { header, delimiter }: CsvSettings,
   wanted: readonly Field[] | undefined,
 ): CsvColumn[] {
@@ -25,6 +25,13 @@ export function chooseColumns(
   if (cells.length === 1 && advice !== undefined && !wantsOneColumn) {
     const otherwise = "If it does have one column, give a schema that says so.";
     throw fileFault(file, `it has only one column. ${advice} ${otherwise}`);
+  }
+  if (header && isTitle && !names?.includes(cells[0] ?? "")) {
+    const problem = `its first row, ${excerpt(text)}, is a title and not a header.`;
+    throw fileFault(
+      file,
+      `${problem} Remove the lines above the header, or pass { header: false }.`,
+    );
   }
   if (names === undefined) {
     const own = header ? headerNames(cells) : positionalNames(cells.length);

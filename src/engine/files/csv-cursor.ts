@@ -17,7 +17,8 @@ export interface Quirks {
   emptyLines: boolean;
   /** Spaces around a quoted cell, or on a line of their own. */
   padding: boolean;
-  quotedLineBreaks: boolean;
+  /** A quoted cell holds a line break or the delimiter, or an unquoted one holds a quote. */
+  trickyQuotes: boolean;
   quotedEmptyCells: boolean;
   /** In bytes. */
   longestRow: number;
@@ -34,7 +35,7 @@ export class CsvCursor {
     lineEnds: 0,
     emptyLines: false,
     padding: false,
-    quotedLineBreaks: false,
+    trickyQuotes: false,
     quotedEmptyCells: false,
     longestRow: 0,
   };
@@ -165,17 +166,20 @@ export class CsvCursor {
 
   /** A quote further into a cell is an ordinary character, as in `5" nail`. */
   #opensCell(start: number, quote: number): boolean {
-    for (let at = start; at < quote; at++) if (this.#bytes[at] !== SPACE) return false;
-    if (quote > start) this.quirks.padding = true;
-    return true;
+    let at = start;
+    while (at < quote && this.#bytes[at] === SPACE) at++;
+    if (at < quote) this.quirks.trickyQuotes = true;
+    else if (at > start) this.quirks.padding = true;
+    return at === quote;
   }
 
   /** The position after the closing quote and the spaces that follow it, or -1 if there is none. */
   #afterQuoted(opening: number): number {
     const bytes = this.#bytes;
+    const separator = this.#delimiter[0];
     for (let at = opening + 1; at < bytes.length; at++) {
       const byte = bytes[at];
-      if (byte === LF || byte === CR) this.quirks.quotedLineBreaks = true;
+      if (byte === LF || byte === CR || byte === separator) this.quirks.trickyQuotes = true;
       if (byte !== QUOTE || bytes[++at] === QUOTE) continue;
       if (at === opening + 2) this.quirks.quotedEmptyCells = true;
       for (; bytes[at] === SPACE && !this.#isDelimiter(at); at++) this.quirks.padding = true;

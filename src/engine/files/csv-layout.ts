@@ -4,6 +4,8 @@ import { seekRow, walkRows } from "./csv-rows.js";
 import { excerpt, faultAt, fileFault, lineAt } from "./file-fault.js";
 import type { LocalFile } from "./local-file.js";
 
+const MOST_TITLE_LINES = 10;
+
 /** What one pass over a well-formed CSV file found. Every row is as wide as the first. */
 export interface CsvLayout extends Readonly<Quirks> {
   readonly firstRow: FirstRow;
@@ -17,6 +19,8 @@ export interface FirstRow {
   readonly text: string;
   readonly offset: number;
   readonly afterEmptyLines: boolean;
+  /** Whether it is one cell above the real header, which a spreadsheet padded to the full width. */
+  readonly isTitle: boolean;
 }
 
 /** Checks the encoding, the quotes and the width of every row, and notes how the file is spelt. */
@@ -53,12 +57,27 @@ async function readFirstRow(
   if (!(await seekRow(file, cursor, () => true, signal))) {
     throw fileFault(file, "the file is empty. A CSV file has at least one row.");
   }
-  return {
+  const row = {
     cells: cursor.cells().map((cell) => cell ?? ""),
     text: cursor.bytes.toString(),
     offset: cursor.offsetOf(0),
     afterEmptyLines: cursor.quirks.emptyLines,
   };
+  const isLoneCell = row.cells.length > 2 && row.cells.findLastIndex(Boolean) === 0;
+  return { ...row, isTitle: isLoneCell && (await namesFollow(file, delimiter, signal)) };
+}
+
+/** Whether the first full row holds only words, as a header does. */
+async function namesFollow(
+  file: LocalFile,
+  delimiter: string,
+  signal: AbortSignal,
+): Promise<boolean> {
+  const cursor = new CsvCursor(delimiter);
+  let rows = 0;
+  const isFull = (): boolean => cursor.cells().every(Boolean);
+  const found = await seekRow(file, cursor, () => ++rows > MOST_TITLE_LINES || isFull(), signal);
+  return found && cursor.cells().every((cell) => /^\s*\p{L}/u.test(cell ?? ""));
 }
 
 async function raggedRow(file: LocalFile, cursor: CsvCursor, first: FirstRow): Promise<Error> {
@@ -68,7 +87,9 @@ async function raggedRow(file: LocalFile, cursor: CsvCursor, first: FirstRow): P
     `but the first row, on line ${await lineAt(file, first.offset)}, has ${expected}.`;
   let advice = "Every row needs a cell for each column, even an empty one.";
   if (found > expected) advice = "Put quotes around a cell that holds the delimiter.";
-  if (expected === 1) advice = `If ${excerpt(first.text)} is a title, remove it. ${advice}`;
+  if (found > expected && (await lineAt(file, cursor.offsetOf(0))) <= MOST_TITLE_LINES) {
+    advice += " If this row is the header, remove the lines above it.";
+  }
   advice = delimiterAdvice(first.text, cursor.delimiter) ?? advice;
   return faultAt(file, cursor.offsetOf(0), `${problem} ${advice}`);
 }

@@ -39,7 +39,7 @@ export async function faultAt(
 ): Promise<SchemaError> {
   const line = await lineAt(file, offset);
   const column = cell.column === undefined ? "" : `, column ${quoted(cell.column)}`;
-  const message = `In ${quoted(file.name)}, line ${line}${column}: ${problem}`;
+  const message = `In ${file.name}, line ${line}${column}: ${problem}`;
   return new SchemaError({ message, file: file.name, line, ...cell });
 }
 

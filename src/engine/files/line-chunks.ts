@@ -20,7 +20,7 @@ export interface Chunk {
 /** How files that are not UTF-8 text begin, with their bytes read as Latin-1. */
 const SIGNATURES: readonly (readonly [RegExp, string])[] = [
   [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, "it is encoded as UTF-32. Save it as UTF-8."],
-  [/^(\xff\xfe|\xfe\xff|\0?([ -~]\0){4})/, "it is encoded as UTF-16. Save it as UTF-8."],
+  [/^(\xff\xfe|\xfe\xff|\0?([\t-~]\0){6})/, "it is encoded as UTF-16. Save it as UTF-8."],
   [/^\p{Cc}\x8b/u, "it is compressed with gzip. Unpack it first."],
   [/^PK\p{Cc}{2}[^]\0/u, "it is a ZIP archive or an Excel workbook. Unpack it, or save it as CSV."],
   [/^\xd0\xcf\p{Cc}\xe0/u, "it is an Excel workbook or another Office file. Save it as CSV."],

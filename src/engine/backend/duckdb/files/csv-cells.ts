@@ -1,7 +1,13 @@
 import { storageType } from "../../../sql/duckdb/storage-type.js";
 import { quote } from "../../../sql/duckdb/text.js";
 import { instantOf } from "../../../sql/duckdb/time-zone.js";
-import { type DataType, isFloating, isIntegral, types } from "../../../types/data-type.js";
+import {
+  type DataType,
+  isDateTime,
+  isFloating,
+  isIntegral,
+  types,
+} from "../../../types/data-type.js";
 import { scanColumn } from "./scan.js";
 
 /** How one column is read: the type that the scan parses, and the SQL that finishes the job. */
@@ -19,8 +25,8 @@ export interface CellRules {
   readonly timeZone: string;
 }
 
-/** Marks the failure of a number that our SQL refuses, and not DuckDB's reader. */
-export const BAD_NUMBER = "CSV Error: a cell does not hold the number that its column needs";
+/** Fails in the words of DuckDB's reader, so that one diagnosis serves both. */
+const REFUSE = "error('CSV Error: a cell does not hold what its column needs')";
 
 const nullIfAmong = (sql: string, texts: readonly string[]): string =>
   texts.length === 0
@@ -28,8 +34,8 @@ const nullIfAmong = (sql: string, texts: readonly string[]): string =>
     : `(CASE WHEN ${sql} NOT IN (${texts.map(quote).join(", ")}) THEN ${sql} END)`;
 
 /** A cell's text for a column of any type but string, where `""` is null too. */
-export const valueText = (index: number, { nullValues }: CellRules): string =>
-  nullIfAmong(scanColumn(index), ["", ...nullValues]);
+export const valueText = (cell: string, { nullValues }: CellRules): string =>
+  nullIfAmong(cell, ["", ...nullValues]);
 
 const asText = (sql: string): CellReader => ({ type: types.string, scanType: "VARCHAR", sql });
 
@@ -37,24 +43,30 @@ const asText = (sql: string): CellReader => ({ type: types.string, scanType: "VA
 const scanKnowsNulls = (rules: CellRules): boolean =>
   rules.nullValues.length === 0 && !rules.quotedEmptyCells;
 
+export const isReadAsDouble = (declared: DataType): boolean =>
+  isFloating(declared) || (isIntegral(declared) && declared.kind !== "bigint");
+
 /**
  * Reads a column that a schema declares, as a double or as text. DuckDB's other parsers are not
  * safe on unknown text: they round 1.5 to an integer, and take "y" for true.
  */
 export function declaredReader(index: number, type: DataType, rules: CellRules): CellReader {
   if (type.kind === "string") return asText(nullIfAmong(scanColumn(index), rules.nullValues));
-  const text = valueText(index, rules);
-  if (type.kind === "bigint" || !(isIntegral(type) || isFloating(type))) return asText(text);
+  const text = valueText(scanColumn(index), rules);
+  if (isDateTime(type)) {
+    // A cast would take a spreadsheet's day number, such as 45366, for a year.
+    return asText(`(CASE WHEN NOT contains(${text}[2:], '-') THEN ${REFUSE} ELSE ${text} END)`);
+  }
+  if (!isReadAsDouble(type)) return asText(text);
 
-  const refuse = `error(${quote(BAD_NUMBER)})`;
   const parsed = scanKnowsNulls(rules) && !rules.falseNumbers;
   let sql = parsed
     ? scanColumn(index)
     : `(CASE WHEN ${text} IS NOT NULL THEN ` +
-      `coalesce(TRY_CAST(regexp_replace(${scanColumn(index)}, '_|[+]-', '?') AS DOUBLE), ${refuse}) END)`;
+      `coalesce(TRY_CAST(regexp_replace(${scanColumn(index)}, '_|[+]-', '?') AS DOUBLE), ${REFUSE}) END)`;
   if (type.kind === "long") {
     // Past this, a double may be another number than the one in the file.
-    sql = `(CASE WHEN abs(${sql}) > ${Number.MAX_SAFE_INTEGER} THEN ${refuse} ELSE ${sql} END)`;
+    sql = `(CASE WHEN abs(${sql}) > ${Number.MAX_SAFE_INTEGER} THEN ${REFUSE} ELSE ${sql} END)`;
   }
   return { type: types.double, scanType: parsed ? "DOUBLE" : "VARCHAR", sql };
 }
@@ -65,7 +77,7 @@ export function inferredReader(index: number, type: DataType, rules: CellRules):
   if ((isIntegral(type) || isFloating(type)) && scanKnowsNulls(rules)) {
     return { type, scanType: storageType(type), sql: scanColumn(index) };
   }
-  const text = `trim(${valueText(index, rules)})`;
+  const text = `trim(${valueText(scanColumn(index), rules)})`;
   let sql = `CAST(${text} AS ${storageType(type)})`;
   if (type.kind === "timestamp" && rules.timeZone !== "UTC") {
     // Of a local time that occurs twice, DuckDB's cast takes another instant than Spark does.

@@ -5,10 +5,10 @@ import type { CsvSettings } from "../../../files/csv-options.js";
 import { seekRow } from "../../../files/csv-rows.js";
 import { excerpt, faultAt, lineAt } from "../../../files/file-fault.js";
 import type { LocalFile } from "../../../files/local-file.js";
-import type { DataType } from "../../../types/data-type.js";
+import { type DataType, isDateTime, isIntegral } from "../../../types/data-type.js";
+import { isReadAsDouble } from "./csv-cells.js";
 
-/** A declared column that is read as a double. */
-export interface NumberColumn extends CsvColumn {
+export interface DeclaredColumn extends CsvColumn {
   readonly declared: DataType;
 }
 
@@ -21,51 +21,58 @@ export function isReaderFailure(error: TypedsetError): boolean {
   return reported.some((message) => message.includes("CSV Error"));
 }
 
-/** The line on which a cell starts. `row` counts from 1, after the header. */
-export async function lineOfCell(
+/** The line on which a cell starts, and its text. `row` counts from 1, after the header. */
+export async function findCell(
   file: LocalFile,
   { delimiter, header }: CsvSettings,
   cell: { readonly row: number; readonly index: number },
   signal: AbortSignal,
-): Promise<number | undefined> {
+): Promise<{ line: number; value: string | null } | undefined> {
   const cursor = new CsvCursor(delimiter);
   let row = header ? -1 : 0;
   const found = await seekRow(file, cursor, () => ++row === cell.row, signal);
-  return found ? lineAt(file, cursor.offsetOf(cell.index)) : undefined;
+  if (!found) return undefined;
+  return { value: cursor.cell(cell.index), line: await lineAt(file, cursor.offsetOf(cell.index)) };
 }
 
-/** The error for the first cell that does not hold the number that its column needs. */
-export async function findBadNumber(
+/** The error for the first cell that the reader of its declared column refuses. */
+export async function findBadCell(
   file: LocalFile,
   { delimiter, header, nullValues }: CsvSettings,
-  columns: readonly NumberColumn[],
+  columns: readonly DeclaredColumn[],
   signal: AbortSignal,
 ): Promise<TypedsetError | undefined> {
   const cursor = new CsvCursor(delimiter);
-  const isBad = ({ index, declared }: NumberColumn): boolean => {
+  const suspects = columns.filter(
+    ({ declared }) => isReadAsDouble(declared) || isDateTime(declared),
+  );
+  const isBad = ({ index, declared }: DeclaredColumn): boolean => {
     const text = cursor.cell(index);
     if (!text || nullValues.includes(text)) return false;
-    return !NUMBER.test(text) || (declared.kind === "long" && !isExact(text));
+    if (isDateTime(declared)) return !text.includes("-", 1);
+    return !NUMBER.test(text) || (declared.kind === "long" && isInexact(text));
   };
   let row = header ? -1 : 0;
-  const found = await seekRow(file, cursor, () => ++row > 0 && columns.some(isBad), signal);
-  const column = found ? columns.find(isBad) : undefined;
+  const found = await seekRow(file, cursor, () => ++row > 0 && suspects.some(isBad), signal);
+  const column = found ? suspects.find(isBad) : undefined;
   if (column === undefined) return undefined;
   const value = cursor.cell(column.index) ?? "";
   const cell = { column: column.name, value };
-  return faultAt(file, cursor.offsetOf(column.index), explain(value), cell);
+  return faultAt(file, cursor.offsetOf(column.index), explain(value, column.declared), cell);
 }
 
-const isExact = (text: string): boolean => Math.abs(Number(text)) <= Number.MAX_SAFE_INTEGER;
+const isInexact = (text: string): boolean => !(Math.abs(Number(text)) <= Number.MAX_SAFE_INTEGER);
 
-function explain(value: string): string {
+function explain(value: string, declared: DataType): string {
   const shown = excerpt(value);
-  if (NUMBER.test(value)) {
-    const advice = /\d/.test(value) ? " Past 2^53, declare the column as z.bigint()." : "";
-    return `expected a whole number that JavaScript holds exactly, but found ${shown}.${advice}`;
+  const [expected, example] = isDateTime(declared)
+    ? ["a date", "2024-01-31"]
+    : [isIntegral(declared) ? "a whole number" : "a number", "-1234"];
+  let advice = `Write it as in ${example}, or declare the column as a string.`;
+  if (!/\p{Nd}/u.test(value) || value.startsWith("#")) {
+    advice = `If that means no value, pass { nullValues: [${shown}] }.`;
+  } else if (declared.kind === "long" && NUMBER.test(value)) {
+    advice = "Past 2^53, declare the column as z.bigint().";
   }
-  const advice = /\p{Nd}.*\p{Nd}|^\p{Nd}/u.test(value)
-    ? "Write it as in -1234.5, or declare the column as a string."
-    : `If that means no value, pass { nullValues: [${shown}] }.`;
-  return `expected a number, but found ${shown}. ${advice}`;
+  return `expected ${expected}, but found ${shown}. ${advice}`;
 }

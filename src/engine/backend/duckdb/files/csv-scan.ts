@@ -16,12 +16,13 @@ export function csvScan(
   settings: CsvSettings,
   host: FileHost,
 ): Scoped<Scan> {
-  const { longestRow, quotedLineBreaks } = layout;
+  const { longestRow } = layout;
   const { delimiter, header } = settings;
   if (isNameable(file.path) && isPlain(layout, delimiter)) {
     const lineEnd = layout.lineEnds === LINE_END.crlf ? "\\r\\n" : "\\n";
     const spelling = { delimiter, quoted: true, header, lineEnd } as const;
-    return Effect.succeed({ path: file.path, ...spelling, longestRow, quotedLineBreaks });
+    const parallel = !layout.trickyQuotes && !layout.emptyLines;
+    return Effect.succeed({ path: file.path, ...spelling, longestRow, parallel });
   }
   return Effect.map(
     plainCopy(file, host, (signal) => plainRows(file, settings, signal)),
@@ -33,7 +34,7 @@ export function csvScan(
       lineEnd: "\\n",
       // At worst, a cell of one character gains two quotes, or each of its quotes is doubled.
       longestRow: longestRow * 2 + 2,
-      quotedLineBreaks,
+      parallel: false,
     }),
   );
 }
@@ -48,7 +49,7 @@ function isPlain(layout: CsvLayout, delimiter: string): boolean {
     !firstRow.afterEmptyLines &&
     !/[\r\n]/.test(firstRow.text) &&
     !(firstRow.offset > 0 && firstRow.text.startsWith('"')) &&
-    !(firstRow.cells.length === 1 && layout.emptyLines)
+    !(layout.emptyLines && (firstRow.cells.length === 1 || lineEnds === LINE_END.crlf))
   );
 }
 

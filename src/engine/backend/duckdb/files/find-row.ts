@@ -4,7 +4,7 @@ import { storageType } from "../../../sql/duckdb/storage-type.js";
 import { quote } from "../../../sql/duckdb/text.js";
 import type { Table } from "../../backend.js";
 import type { FileHost } from "./file-host.js";
-import { firstRow } from "./first-row.js";
+import { queryNumbers } from "./query-numbers.js";
 
 /** The number, from 1, of the first row in which a column holds a value. */
 export function findRow(
@@ -20,7 +20,7 @@ export function findRow(
   const sql = `SELECT n::DOUBLE FROM (${cells} FROM ${table.from}) WHERE cell ${test} LIMIT 1`;
   // This only adds detail to an error that is on its way, which its own failure must not hide.
   return Effect.orElseSucceed(
-    Effect.map(firstRow(host, sql, 1), (row) => row?.[0]),
+    Effect.map(queryNumbers(host, sql), ([row]) => row),
     () => undefined,
   );
 }

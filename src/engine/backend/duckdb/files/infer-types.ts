@@ -3,10 +3,10 @@ import type { TypedsetError } from "../../../errors/errors.js";
 import { type DataType, types } from "../../../types/data-type.js";
 import { type CellRules, valueText } from "./csv-cells.js";
 import type { FileHost } from "./file-host.js";
-import { firstRow } from "./first-row.js";
+import { queryNumbers } from "./query-numbers.js";
 import { type Scan, scanColumn, scanSql } from "./scan.js";
 
-const SAMPLE_ROWS = 2048;
+const SAMPLE_ROWS = 100;
 
 /** What a cell looks like. Each is a bit, so that a column is the union of its cells. */
 const LOOKS = {
@@ -39,12 +39,11 @@ const DATE = "[0-9]{4}-[0-9]{2}-[0-9]{2}";
 const HOURS = "([01][0-9]|2[0-3])";
 const TIME = `${HOURS}(:[0-5][0-9]){2}([.][0-9]{1,9})?(Z|[+-]${HOURS}(:?[0-5][0-9])?)?`;
 
-function looksSql(index: number, rules: CellRules): string {
-  const cell = scanColumn(index);
+function looksSql(cell: string, rules: CellRules): string {
   const matches = (pattern: string): string => `regexp_full_match(${cell}, ' *(${pattern}) *')`;
   const fits = (type: string): string => `TRY_CAST(trim(${cell}) AS ${type}) IS NOT NULL`;
   return `CASE
-    WHEN ${valueText(index, rules)} IS NULL THEN 0
+    WHEN ${valueText(cell, rules)} IS NULL THEN 0
     WHEN ${matches(`[+-]?${WHOLE}`)} THEN CASE
       WHEN strlen(${cell}) < 10 THEN ${LOOKS.integer}
       WHEN ${fits("INTEGER")} THEN ${LOOKS.integer}
@@ -72,18 +71,18 @@ export function inferTypes(
   const all = Array.from({ length: width }, (_, index) => index);
   const source = scanSql(scan, new Array<string>(width).fill("VARCHAR"));
   const survey = (from: string, indexes: number[]): Effect.Effect<number[], TypedsetError> => {
-    const unions = indexes.map((i) => `coalesce(bit_or(${looksSql(i, rules)}), 0)::DOUBLE`);
-    const sql = `SELECT ${["count(*)::DOUBLE", ...unions].join(", ")} FROM ${from}`;
-    return Effect.map(firstRow(host, sql, indexes.length + 1), (row) => row ?? []);
+    // The cells are stacked into one column, since planning the test for each of many is slow.
+    const cells = `unnest([${indexes.map(scanColumn).join(", ")}]) AS cell`;
+    const stacked = `SELECT unnest([${indexes.join(", ")}]) AS i, ${cells} FROM ${from}`;
+    const union = `bit_or(${looksSql("cell", rules)})::DOUBLE`;
+    return queryNumbers(host, `SELECT ${union} FROM (${stacked}) GROUP BY i ORDER BY i`);
   };
   return Effect.gen(function* () {
-    const [rows, ...looks] = yield* survey(`(FROM ${source} LIMIT ${SAMPLE_ROWS})`, all);
+    const looks = yield* survey(`(FROM ${source} LIMIT ${SAMPLE_ROWS})`, all);
     // Text fails every pattern, so it costs the most, and no later cell can change its type.
     const undecided = all.filter((index) => (looks[index] ?? 0) < LOOKS.text);
-    if (rows === SAMPLE_ROWS && undecided.length > 0) {
-      const [, ...rest] = yield* survey(source, undecided);
-      undecided.forEach((index, i) => (looks[index] = rest[i] ?? LOOKS.text));
-    }
+    const rest = undecided.length > 0 ? yield* survey(source, undecided) : [];
+    undecided.forEach((index, i) => (looks[index] = rest[i] ?? 0));
     return looks.map(typeOf);
   });
 }

@@ -11,7 +11,7 @@ import type { CsvSource } from "../../../plan/source.js";
 import { type DataType, types } from "../../../types/data-type.js";
 import type { Scoped, Table } from "../../backend.js";
 import { declaredReader, inferredReader } from "./csv-cells.js";
-import { findBadNumber, isReaderFailure, lineOfCell } from "./csv-faults.js";
+import { findBadCell, findCell, isReaderFailure } from "./csv-faults.js";
 import { csvScan } from "./csv-scan.js";
 import type { FileHost } from "./file-host.js";
 import { findRow } from "./find-row.js";
@@ -66,14 +66,13 @@ export function openCsv(file: LocalFile, source: CsvSource, host: FileHost): Sco
         const row = yield* findRow(table, column, value, host);
         if (row === undefined) return { file: file.name };
         const cell = { row, index: defined(columns[column]).index };
-        const line = yield* attemptPromise((signal) => lineOfCell(file, settings, cell, signal));
-        return { file: file.name, line };
+        const found = yield* attemptPromise((signal) => findCell(file, settings, cell, signal));
+        return { file: file.name, ...found };
       }).pipe(Effect.orElseSucceed(() => ({ file: file.name })));
 
     const diagnose = (error: TypedsetError): Effect.Effect<TypedsetError | undefined> => {
-      if (!isReaderFailure(error)) return Effect.succeed(undefined);
-      const numbers = columns.filter(({ type }) => !inferred && type.kind === "double");
-      return attemptPromise((signal) => findBadNumber(file, settings, numbers, signal)).pipe(
+      if (wanted === undefined || !isReaderFailure(error)) return Effect.succeed(undefined);
+      return attemptPromise((signal) => findBadCell(file, settings, columns, signal)).pipe(
         Effect.catch(Effect.succeed),
       );
     };

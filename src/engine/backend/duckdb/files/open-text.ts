@@ -36,7 +36,7 @@ export function openText(file: LocalFile, host: FileHost): Scoped<Table> {
       header: false,
       lineEnd: "\\n",
       longestRow: inPlace ? longestLine : longestLine * 2 + 2,
-      quotedLineBreaks: false,
+      parallel: inPlace,
     };
     const table: Table = {
       description: `text ${file.name}`,

@@ -10,12 +10,12 @@ export interface Scan {
   readonly header: boolean;
   readonly lineEnd: "\\n" | "\\r\\n";
   readonly longestRow: number;
-  /** If so, a thread that starts in the middle of the file cannot tell where a row starts. */
-  readonly quotedLineBreaks: boolean;
+  /** Whether a thread that starts midway can tell where a row starts. A wrong guess loses rows. */
+  readonly parallel: boolean;
 }
 
 const GLOB = /[*?[]/g;
-const DEFAULT_LINE_BYTES = 2_000_000;
+const LEAST_LINE_BYTES = 2 ** 21;
 
 /** In a pattern, DuckDB takes a backslash for a folder's end, and nothing escapes it. */
 export const isNameable = (path: string): boolean =>
@@ -29,18 +29,17 @@ export function scanSql(scan: Scan, cellTypes: readonly string[]): string {
   const columns = cellTypes.map((type, index) => `${scanColumn(index)}: '${type}'`);
   const quoteMark = quote(scan.quoted ? '"' : "");
   // The margin is for a byte-order mark and a line end.
-  const lineBytes = scan.longestRow + 16;
+  const lineBytes = Math.max(scan.longestRow + 16, LEAST_LINE_BYTES);
   const options = [
     quote(scan.path.replaceAll(GLOB, "[$&]")),
     `columns = {${columns.join(", ")}}`,
     `delim = ${quote(scan.delimiter)}, quote = ${quoteMark}, escape = ${quoteMark}`,
     `header = ${String(scan.header)}, new_line = '${scan.lineEnd}'`,
-    `parallel = ${String(!scan.quotedLineBreaks)}`,
+    `parallel = ${String(scan.parallel)}`,
     "auto_detect = false, hive_partitioning = false, compression = 'none'",
     "allow_quoted_nulls = false",
-    ...(lineBytes > DEFAULT_LINE_BYTES
-      ? [`max_line_size = ${lineBytes}, buffer_size = ${lineBytes * 2}`]
-      : []),
+    // Each thread holds a buffer or two, so DuckDB's own 32 MB would not fit a small memoryLimit.
+    `max_line_size = ${lineBytes}, buffer_size = ${lineBytes * 2}`,
   ];
   return `read_csv(${options.join(", ")})`;
 }

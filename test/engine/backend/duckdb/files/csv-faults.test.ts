@@ -52,7 +52,8 @@ describe("a malformed file", () => {
     ['{ delimiter: ";" }', "a;b\n1,5;2,5\n"],
     ['{ delimiter: ";" }', '"a";"b"\n"1";"2"\n'],
     ['{ delimiter: "\\t" }', "a\tb\n1\t2\n"],
-    ['If "Sales" is a title', "Sales\n\na,b\n1,2\n"],
+    ["remove the lines above it", "Sales\n\na,b\n1,2\n"],
+    ["is a title", "Sales,,\n,,\na,b,c\n1,2,3\n"],
   ])("names the cause: %s (%#)", async (cause, contents) => {
     const error = await failure(csv(contents).count());
     expect(error).toMatchObject({ _tag: "SchemaError", message: expect.stringContaining(cause) });
@@ -91,6 +92,14 @@ describe("a cell that contradicts the schema", () => {
   ])("is located for %s", async (_, cell, type) => {
     expect(await faultOf(cell, type)).toMatchObject({ _tag: "SchemaError", line: 5, column: "n" });
   });
+
+  it.each(["2023-02-29", "45366", "12:30:00"])(
+    "is located for %s, which is no date",
+    async (value) => {
+      const rows = csv(`d\n2024-01-31\n${value}\n`, { schema: z.object({ d: z.date() }) });
+      expect(await failure(rows.collect())).toMatchObject({ line: 3, column: "d", value });
+    },
+  );
 
   it("is on the line where the cell starts", async () => {
     const schema = z.object({ n: z.number() });

@@ -57,6 +57,12 @@ describe("inference", () => {
     expect(await kinds(column([...Array(50_000).fill("1"), last]))).toEqual([kind]);
   });
 
+  it("takes thousands of columns", async () => {
+    const cells = Array.from({ length: 2000 }, (_, i) => (i % 3 ? "1" : "x"));
+    const found = await kinds(csv(cells.join(","), { header: false }));
+    expect(found).toEqual(cells.map((cell) => (cell === "x" ? "string" : "integer")));
+  });
+
   it("is off with inferSchema: false", async () => {
     expect(await values(column(["1"], { inferSchema: false }))).toEqual(["1"]);
   });

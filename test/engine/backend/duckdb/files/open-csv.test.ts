@@ -59,6 +59,17 @@ describe("the spelling of a CSV file", () => {
     expect(new Set(rows.map((row) => row.note))).toEqual(new Set([note]));
   });
 
+  // DuckDB reads 4 MiB at a time. These put an empty line, or a misleading quote, at the seam.
+  it.each([
+    ["a,b\r\n", `\r\n"${"x".repeat(52)},""y",1\r\n`],
+    ["a,b\n", `${"x".repeat(57)},1\n\n\n\n\n`],
+    ["a\r\n", `",${"x".repeat(53)},"\r\n","\r\n`],
+  ])("loses no row where a buffer ends (%#)", async (header, block) => {
+    const rows = block.split("\n").filter((line) => line.trim()).length;
+    const frame = csv(header.padStart(64, "h") + block.repeat(70_000), asText);
+    expect(await frame.count()).toBe(rows * 70_000);
+  });
+
   it("reads a cell of several megabytes", async () => {
     const rows = await objects(csv(`a,b\n1,${"x".repeat(5_000_000)}\n2,y\n`));
     expect(rows.map((row) => row.b.length)).toEqual([5_000_000, 1]);
@@ -67,6 +78,14 @@ describe("the spelling of a CSV file", () => {
   it("skips blank lines in a file of one column", async () => {
     const rows = await objects(csv('a\nx\n\n""\n  \ny\n'));
     expect(rows).toEqual([{ a: "x" }, { a: "" }, { a: "y" }]);
+  });
+
+  it("reads each declared type", async () => {
+    const schema = z.object({ i: z.int(), big: z.bigint(), b: z.boolean(), at: z.date() });
+    const text = "i,big,b,at\n 12.0 ,9007199254740993, TRUE , 2024-01-31 08:30:00\n";
+    expect(await csv(text, { schema }).collect()).toEqual([
+      { i: 12, big: 9007199254740993n, b: true, at: new Date("2024-01-31T08:30:00Z") },
+    ]);
   });
 
   it("keeps a quote inside an unquoted cell", async () => {
@@ -93,6 +112,7 @@ describe("the header", () => {
   it("names duplicate and blank cells as Spark does", async () => {
     const [row] = await objects(csv('a,A,,b,"", c,b\n1,2,3,4,5,6,7\n'));
     expect(Object.keys(row)).toEqual(["a0", "A1", "_c2", "b3", "_c4", " c", "b6"]);
+    expect(await objects(csv("a,,\n1,2,3\n"))).toEqual([{ a: 1, _c1: 2, _c2: 3 }]);
   });
 
   it("matches a schema by name, ignoring case, spaces and extra columns", async () => {
