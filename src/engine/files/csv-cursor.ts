@@ -72,6 +72,10 @@ export class CsvCursor {
     return this.#bytes.subarray(this.#starts[0], this.#rowEnd);
   }
 
+  get text(): string {
+    return this.#bytes.toString("utf8", this.#starts[0], this.#rowEnd);
+  }
+
   get byteLength(): number {
     return this.#rowEnd - (this.#starts[0] ?? 0);
   }

@@ -59,7 +59,7 @@ async function readFirstRow(
   }
   const row = {
     cells: cursor.cells().map((cell) => cell ?? ""),
-    text: cursor.bytes.toString(),
+    text: cursor.text,
     offset: cursor.offsetOf(0),
     afterEmptyLines: cursor.quirks.emptyLines,
   };
@@ -83,7 +83,7 @@ async function namesFollow(
 async function raggedRow(file: LocalFile, cursor: CsvCursor, first: FirstRow): Promise<Error> {
   const [found, expected] = [cursor.width, first.cells.length];
   const problem =
-    `the row ${excerpt(cursor.bytes.toString())} has ${found} ${found === 1 ? "cell" : "cells"}, ` +
+    `the row ${excerpt(cursor.text)} has ${found} ${found === 1 ? "cell" : "cells"}, ` +
     `but the first row, on line ${await lineAt(file, first.offset)}, has ${expected}.`;
   let advice = "Every row needs a cell for each column, even an empty one.";
   if (found > expected) advice = "Put quotes around a cell that holds the delimiter.";

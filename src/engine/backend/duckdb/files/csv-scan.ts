@@ -18,17 +18,20 @@ export function csvScan(
 ): Scoped<Scan> {
   const { longestRow } = layout;
   const { delimiter, header } = settings;
-  if (isNameable(file.path) && isPlain(layout, delimiter)) {
+  const plainCells = /^[\t!-~]$/.test(delimiter) && !layout.padding;
+  if (plainCells && hasPlainLines(layout) && isNameable(file.path)) {
     const lineEnd = layout.lineEnds === LINE_END.crlf ? "\\r\\n" : "\\n";
     const spelling = { delimiter, quoted: true, header, lineEnd } as const;
     const parallel = !layout.trickyQuotes && !layout.emptyLines;
     return Effect.succeed({ path: file.path, ...spelling, longestRow, parallel });
   }
   return Effect.map(
-    plainCopy(file, host, (signal) => plainRows(file, settings, signal)),
+    plainCopy(file, host, (signal) =>
+      plainRows(file, settings, plainCells ? asSpelt : respelt, signal),
+    ),
     (path) => ({
       path,
-      delimiter: ",",
+      delimiter: plainCells ? delimiter : ",",
       quoted: true,
       header: false,
       lineEnd: "\\n",
@@ -40,12 +43,10 @@ export function csvScan(
 }
 
 /** Each condition rules out a spelling that DuckDB refuses or, worse, silently misreads. */
-function isPlain(layout: CsvLayout, delimiter: string): boolean {
+function hasPlainLines(layout: CsvLayout): boolean {
   const { firstRow, lineEnds } = layout;
   return (
-    /^[\t!-~]$/.test(delimiter) &&
     (lineEnds === LINE_END.lf || lineEnds === LINE_END.crlf) &&
-    !layout.padding &&
     !firstRow.afterEmptyLines &&
     !/[\r\n]/.test(firstRow.text) &&
     !(firstRow.offset > 0 && firstRow.text.startsWith('"')) &&
@@ -56,13 +57,14 @@ function isPlain(layout: CsvLayout, delimiter: string): boolean {
 async function* plainRows(
   file: LocalFile,
   { delimiter, header }: CsvSettings,
+  spell: (row: CsvCursor) => string,
   signal: AbortSignal,
 ): AsyncGenerator<string> {
   const cursor = new CsvCursor(delimiter);
   const rows: string[] = [];
   let isHeader = header;
   const visit = (): boolean => {
-    if (!isHeader) rows.push(`${cursor.cells().map(plainCell).join(",")}\n`);
+    if (!isHeader) rows.push(`${spell(cursor)}\n`);
     isHeader = false;
     return false;
   };
@@ -73,6 +75,10 @@ async function* plainRows(
     await walk.return(undefined);
   }
 }
+
+const asSpelt = (row: CsvCursor): string => row.text;
+
+const respelt = (row: CsvCursor): string => row.cells().map(plainCell).join(",");
 
 const plainCell = (cell: string | null): string =>
   cell === null ? "" : `"${cell.replaceAll('"', '""')}"`;
