@@ -1,5 +1,6 @@
 import type { Vector } from "../../engine/types/vector.js";
-import type { Problem } from "../rows/problem.js";
+import type { IsUnion } from "../rows/names.js";
+import type { Expected, Problem } from "../rows/problem.js";
 import type { Decimal, FamilyOf } from "./values.js";
 
 /** The JavaScript value of each type that `cast` names. */
@@ -48,21 +49,21 @@ interface CastsFrom {
 type SourceOf<V> = [V & {}] extends [never] ? "null" : never;
 
 /** The types that a column of `V` can be cast to. */
-export type CastTarget<V> =
-  | CastsFrom[FamilyOf<V>]
-  | CastsFrom[SourceOf<V>];
+export type CastTarget<V> = CastsFrom[FamilyOf<V>] | CastsFrom[SourceOf<V>];
 
 /** A parameter that takes `To` if a column of `V` can be cast to it. */
 export type CastTo<V, To extends string> = string extends To
   ? CastTarget<V>
-  : (To & CastTarget<V>) | IfRefused<V, To>;
+  : [IsUnion<To>] extends [never]
+    ? (To & CastTarget<V>) | IfRefused<V, To>
+    : Problem<"A type name must be one string literal.">;
 
 type IfRefused<V, To extends string> =
   To extends CastTarget<V>
     ? never
     : To extends CastName
-      ? Problem<`A ${FamilyOf<V>} column cannot be cast to ${To}.`>
-      : Problem<`No type is named '${To}'.`> | CastTarget<V>;
+      ? Problem<`This ${FamilyOf<V>} column cannot be cast to ${To}.`>
+      : Expected<`No type is named '${To}'.`, CastTarget<V>>;
 
 /** The values of a column that was cast to `To`. */
 export type CastValue<To> = To extends keyof CastValues ? CastValues[To] : Decimal;

@@ -1,6 +1,13 @@
 import type { SortOptions, SortOrder, UntypedColumn } from "../../engine/api/column.js";
 import type { CastTo, CastValue } from "./casts.js";
-import type { Arithmetic, Comparable, Equatable, KeepsExact, Logical, Receiver } from "./operands.js";
+import type {
+  Arithmetic,
+  Comparable,
+  Equatable,
+  KeepsExact,
+  Logical,
+  Receiver,
+} from "./operands.js";
 import type { Computed, Kind, Typed, ValueOf } from "./typed.js";
 import type { ByNumeric, Decimal, NullIn, Numeric, Orderable } from "./values.js";
 
@@ -23,7 +30,8 @@ export interface Ordering<out K extends Kind = "row"> extends SortOrder {
 type NeedsNumber = "Arithmetic needs a numeric column.";
 type NeedsBoolean = "Logic needs a boolean column.";
 type NeedsOrder = "A map cannot be compared or sorted.";
-type SameNumbers = "Arithmetic needs numbers of one type: number, bigint or decimal. Cast one side.";
+type SameNumbers =
+  "Arithmetic needs numbers of one type: number, bigint or decimal. Cast one side.";
 type SameType = "Compare with a value or column of the same type. For null, use isNull().";
 type SameValues = "Compare with a value that this column can hold. For null, use isNull().";
 
@@ -63,7 +71,9 @@ interface Operators {
   ): Computed<ByNumeric<V, number, bigint, Decimal> | Nulls<V, O>, K, O>;
 
   /** The value with the opposite sign. */
-  neg<V extends Numeric | null, K extends Kind>(this: Receiver<NeedsNumber, V, K>): Column<ByNumeric<V, number, bigint, Decimal> | NullIn<V>, K>;
+  neg<V extends Numeric | null, K extends Kind>(
+    this: Receiver<NeedsNumber, V, K>,
+  ): Column<ByNumeric<V, number, bigint, Decimal> | NullIn<V>, K>;
 
   /** Whether the values are equal. Null if either is null. */
   eq<V extends Orderable | null, K extends Kind, O extends Equatable<SameValues, V>>(
@@ -108,14 +118,23 @@ interface Operators {
   ): Computed<boolean | Nulls<V, O>, K, O>;
 
   /** Whether this is from `lower` to `upper`, both included. */
-  between<V extends Orderable | null, K extends Kind, L extends Comparable<SameType, V>, U extends Comparable<SameType, V>>(
+  between<
+    V extends Orderable | null,
+    K extends Kind,
+    L extends Comparable<SameType, V>,
+    U extends Comparable<SameType, V>,
+  >(
     this: Receiver<NeedsOrder, V, K>,
     lower: L,
     upper: U,
   ): Computed<boolean | Nulls<V, L | U>, K, L | U>;
 
   /** Whether this equals one of `values`. */
-  isin<V extends Orderable | null, K extends Kind, const Os extends readonly Equatable<SameValues, V>[]>(
+  isin<
+    V extends Orderable | null,
+    K extends Kind,
+    const Os extends readonly Equatable<SameValues, V>[],
+  >(
     this: Receiver<NeedsOrder, V, K>,
     values: Os,
   ): Computed<boolean | Nulls<V, Os[number]>, K, Os[number]>;
@@ -133,7 +152,9 @@ interface Operators {
   ): Computed<boolean | Nulls<V, O>, K, O>;
 
   /** The opposite. Null stays null. */
-  not<V extends boolean | null, K extends Kind>(this: Receiver<NeedsBoolean, V, K>): Column<boolean | NullIn<V>, K>;
+  not<V extends boolean | null, K extends Kind>(
+    this: Receiver<NeedsBoolean, V, K>,
+  ): Column<boolean | NullIn<V>, K>;
 
   /** Whether the value is null. */
   isNull<K extends Kind>(this: Typed<unknown, K>): Column<boolean, K>;
@@ -142,16 +163,28 @@ interface Operators {
   isNotNull<K extends Kind>(this: Typed<unknown, K>): Column<boolean, K>;
 
   /** Converts to another type. A value that does not fit is an error. */
-  cast<V, K extends Kind, To extends string>(this: Typed<V, K>, to: CastTo<V, To>): Column<CastValue<To> | NullIn<V>, K>;
+  cast<V, K extends Kind, To extends string>(
+    this: Typed<V, K>,
+    to: CastTo<V, To>,
+  ): Column<CastValue<To> | NullIn<V>, K>;
 
   /** Converts to another type. A value that does not fit gives null. */
-  tryCast<V, K extends Kind, To extends string>(this: Typed<V, K>, to: CastTo<V, To>): Column<CastValue<To> | null, K>;
+  tryCast<V, K extends Kind, To extends string>(
+    this: Typed<V, K>,
+    to: CastTo<V, To>,
+  ): Column<CastValue<To> | null, K>;
 
   /** Smallest first, for `orderBy`. Nulls come first unless told otherwise. */
-  asc<K extends Kind>(this: Receiver<NeedsOrder, Orderable | null, K>, options?: SortOptions): Ordering<K>;
+  asc<K extends Kind>(
+    this: Receiver<NeedsOrder, Orderable | null, K>,
+    options?: SortOptions,
+  ): Ordering<K>;
 
   /** Largest first, for `orderBy`. Nulls come last unless told otherwise. */
-  desc<K extends Kind>(this: Receiver<NeedsOrder, Orderable | null, K>, options?: SortOptions): Ordering<K>;
+  desc<K extends Kind>(
+    this: Receiver<NeedsOrder, Orderable | null, K>,
+    options?: SortOptions,
+  ): Ordering<K>;
 
   /** Names the column for a DataFrame. A Dataset takes its names from the keys of an object. */
   alias(name: string): UntypedColumn;

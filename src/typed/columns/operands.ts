@@ -1,6 +1,6 @@
 import type { Problem } from "../rows/problem.js";
 import type { Kind, Typed, Untyped } from "./typed.js";
-import type { ByNumeric, Decimal, Families, FamilyOf, Numeric } from "./values.js";
+import type { ByNumeric, Decimal, DecimalBrand, Families, FamilyOf, Numeric } from "./values.js";
 
 /** The column that an operator is called on, with a sentence for when its type is wrong. */
 export type Receiver<Why extends string, V, K extends Kind> = Typed<V, K> | Problem<Why>;
@@ -20,7 +20,7 @@ type ComparableColumn<V> = Typed<
 >;
 
 /** The family of `V`, or `enum` if `V` lists its values. */
-type OpenFamilyOf<V> = V extends Decimal
+type OpenFamilyOf<V> = V extends DecimalBrand
   ? "decimal"
   : V extends string
     ? string extends V
@@ -34,7 +34,7 @@ type OpenFamilyOf<V> = V extends Decimal
 
 /** The plain values that a column of `V` can hold: for an enum, its members alone. */
 export type LiteralOf<V, Table extends Record<keyof Families, unknown> = Literals> =
-  | (Table & { enum: never })[OpenFamilyOf<V>]
+  | (Table & { enum: never })[OpenFamilyOf<V & {}>]
   | (V extends Decimal ? never : V & (string | number));
 
 /** What a column of `V` can equal. */

@@ -1,5 +1,6 @@
 import type { UntypedColumn } from "../../engine/api/column.js";
 import type { Expression } from "../../engine/plan/expression.js";
+import type { Problem } from "../rows/problem.js";
 import type { Column } from "./column.js";
 
 /**
@@ -16,6 +17,7 @@ export type Kind = "row" | "grouped" | "key" | "aggregate";
 /** What the compiler knows of a column. Only the expression exists at run time. */
 export interface Typed<out V, out K = Kind> {
   readonly "~expression": Expression;
+  readonly "~typed": true;
   readonly "~value": V;
   readonly "~kind": K;
 }
@@ -23,7 +25,7 @@ export interface Typed<out V, out K = Kind> {
 /** A column of which the compiler knows nothing, such as `f.col("age")`. */
 export interface Untyped {
   readonly "~expression": Expression;
-  readonly "~kind"?: never;
+  readonly "~typed"?: never;
 }
 
 /** The values of an operand, which is a column or a plain value. */
@@ -33,12 +35,17 @@ export type KindOf<Operand> = Operand extends { readonly "~kind": infer K extend
   ? K
   : never;
 
-/** `Result`, unless one of `Operands` is untyped: that makes the result untyped too. */
+/**
+ * `Result`, unless one of `Operands` is untyped: that makes the result untyped too. A refused
+ * operand is inferred as its whole constraint, and then gives a column that causes no second error.
+ */
 export type IfTyped<Operands, Result, Otherwise = UntypedColumn> = [
   Extract<Operands, Untyped>,
 ] extends [never]
   ? Result
-  : Otherwise;
+  : [Extract<Operands, Problem<unknown>>] extends [never]
+    ? Otherwise
+    : Column<never, never>;
 
 /** The column of `V` that is computed from a column of kind `K` and from `Operands`. */
 export type Computed<V, K extends Kind, Operands> = IfTyped<

@@ -2,7 +2,12 @@ import type { DayTimeInterval, YearMonthInterval } from "../../engine/types/inte
 import type { Vector } from "../../engine/types/vector.js";
 
 /** The value of a decimal column: its exact digits, such as `"12.50"`. */
-export type Decimal = string & { readonly "~decimal": true };
+export type Decimal = string & DecimalBrand;
+
+/** Rules test for the brand alone: a generic string "might be" a `Decimal`, but never this. */
+export interface DecimalBrand {
+  readonly "~decimal": true;
+}
 
 /** Any string but a decimal. */
 export type Text = string & { readonly "~decimal"?: never };
@@ -21,29 +26,29 @@ export type Scalar =
  * The family of a column's values, null aside. Rules are tables indexed by it: unlike a condition,
  * a look-up also works on the column of a generic row.
  */
-export type FamilyOf<V> = V extends null
-  ? never
-  : V extends number
-    ? "number"
-    : V extends Decimal
-      ? "decimal"
-      : V extends string
-        ? "string"
-        : V extends boolean
-          ? "boolean"
-          : V extends bigint
-            ? "bigint"
-            : V extends Date
-              ? "date"
-              : V extends Uint8Array
-                ? "binary"
-                : V extends DayTimeInterval
-                  ? "dayTimeInterval"
-                  : V extends YearMonthInterval
-                    ? "yearMonthInterval"
-                    : V extends Vector
-                      ? "vector"
-                      : "nested";
+export type FamilyOf<V> = FamilyOfValue<V & {}>;
+
+type FamilyOfValue<V> = V extends number
+  ? "number"
+  : V extends DecimalBrand
+    ? "decimal"
+    : V extends string
+      ? "string"
+      : V extends boolean
+        ? "boolean"
+        : V extends bigint
+          ? "bigint"
+          : V extends Date
+            ? "date"
+            : V extends Uint8Array
+              ? "binary"
+              : V extends DayTimeInterval
+                ? "dayTimeInterval"
+                : V extends YearMonthInterval
+                  ? "yearMonthInterval"
+                  : V extends Vector
+                    ? "vector"
+                    : "nested";
 
 /** Every value of each family. A nested value is of one family with those of its own shape. */
 export interface Families<V = never> {

@@ -4,7 +4,14 @@ import type { Columns } from "../columns/column.js";
 import type { KeepsExact, LiteralOf } from "../columns/operands.js";
 import type { Decimal, Families, FamilyOf, NullIn, Orderable } from "../columns/values.js";
 import type { Field, Put } from "../rows/fields.js";
-import type { ExistingName, ExistingNames, KeyProblems, NoColumn, NotOneName, OneName } from "../rows/names.js";
+import type {
+  ExistingName,
+  ExistingNames,
+  KeyProblems,
+  NoColumn,
+  NotOneName,
+  OneName,
+} from "../rows/names.js";
 import type { Expected, Outcomes, Problem, Verdict } from "../rows/problem.js";
 
 /** What a first argument can be: a column name, or a callback. */
@@ -14,7 +21,8 @@ export type NameOrCallback = string | Function;
 /** A first parameter that takes a name or a callback, with no overloads to lengthen its errors. */
 export type FirstArgument<T, First, Result> = [First] extends [string]
   ? ExistingName<T, First>
-  : (string extends First ? Expected<NotOneName, keyof T> : never) | ((columns: Columns<T>) => Result);
+  : | (string extends First ? Expected<NotOneName, keyof T> : never)
+    | ((columns: Columns<T>) => Result);
 
 /** The names that follow a first argument. None follow a callback. */
 export type MoreNames<T, First, Names extends readonly string[]> = ExistingNames<
@@ -36,14 +44,18 @@ export type Sortable<T, Names> = Outcomes<unknown, Unsortable<T, Names>>[T exten
   : never];
 
 /** An object with fixed keys, each of which keeps its rule in `Rules`. */
-type ByName<Given, Rules> = Given & Rules & ([KeyProblems<Given>] extends [never] ? unknown : Problem<KeyProblems<Given>>);
+type ByName<Given, Rules> = Given &
+  Rules &
+  ([KeyProblems<Given>] extends [never] ? unknown : Problem<KeyProblems<Given>>);
 
 /** The rule for a key's value, if `T` has that column. */
-type IfColumn<T, Key, Rule> = { ok: Rule; bad: Problem<NoColumn<Key & string, keyof T>> }[T extends unknown
-  ? Key extends keyof T ? "ok" : "bad"
-  : never];
+type IfColumn<T, Key, Rule> = {
+  ok: Rule;
+  bad: Problem<NoColumn<Key & string, keyof T>>;
+}[T extends unknown ? (Key extends keyof T ? "ok" : "bad") : never];
 
-type NewName<T, M, Key extends keyof M> = M[Key] extends Exclude<keyof T, keyof M> | M[Exclude<keyof M, Key>]
+type NewName<T, M, Key extends keyof M> = M[Key] extends
+  Exclude<keyof T, keyof M> | M[Exclude<keyof M, Key>]
   ? Problem<`Column '${M[Key] & string}' already exists.`>
   : OneName<M[Key] & string>;
 
@@ -51,7 +63,10 @@ type NewName<T, M, Key extends keyof M> = M[Key] extends Exclude<keyof T, keyof 
 export type Renames<T, M> = ByName<M, { [Key in keyof M]: IfColumn<T, Key, NewName<T, M, Key>> }>;
 
 /** The argument of `cast`. */
-export type Casts<T, M> = ByName<M, { [Key in keyof M]: IfColumn<T, Key, CastTo<T[Key & keyof T], M[Key] & string>> }>;
+export type Casts<T, M> = ByName<
+  M,
+  { [Key in keyof M]: IfColumn<T, Key, CastTo<T[Key & keyof T], M[Key] & string>> }
+>;
 
 type CastFields<T, M, Key extends keyof M = keyof M> = Key extends keyof T
   ? Field<Key, CastValue<M[Key]> | NullIn<T[Key]>>
@@ -61,14 +76,23 @@ type CastFields<T, M, Key extends keyof M = keyof M> = Key extends keyof T
 export type Cast<T, M> = T extends unknown ? Put<T, keyof M, CastFields<T, M>> : never;
 
 /** The plain values that fill each family. */
-type Fillers = Omit<Families, "decimal" | "bigint"> & { decimal: Decimal | number; bigint: bigint | number };
+type Fillers = Omit<Families, "decimal" | "bigint"> & {
+  decimal: Decimal | number;
+  bigint: bigint | number;
+};
 
-type Filler<V, Value> = Expected<"Fill with a value that the column can hold.", LiteralOf<V, Fillers> & KeepsExact<V, Value>>;
+type Filler<V, Value> = Expected<
+  "Fill with a value that the column can hold.",
+  LiteralOf<V, Fillers> & (Value extends number ? KeepsExact<V, Value> : unknown)
+>;
 
 /** The argument of `fillna`. */
-export type Fills<T, M> = ByName<M, {
-  [Key in keyof M]: IfColumn<T, Key, Filler<T[Key & keyof T], M[Key]>>;
-}>;
+export type Fills<T, M> = ByName<
+  M,
+  {
+    [Key in keyof M]: IfColumn<T, Key, Filler<T[Key & keyof T], M[Key]>>;
+  }
+>;
 
 /** Text is parsed, and numbers of all types convert. Other values stay in their family. */
 type ConvertsTo<Family> = Family extends "string"
@@ -81,7 +105,9 @@ type ConvertsTo<Family> = Family extends "string"
 type Converts<From, To> = [From] extends [never]
   ? true
   : FamilyOf<To> extends ConvertsTo<FamilyOf<From>>
-    ? FamilyOf<To> extends "nested" ? PartsConvert<From, To> : true
+    ? FamilyOf<To> extends "nested"
+      ? PartsConvert<From, To>
+      : true
     : false;
 
 type PartsConvert<From, To> = [From, To] extends [readonly (infer A)[], readonly (infer B)[]]

@@ -2,17 +2,35 @@ import { DataFrame, type DropnaOptions } from "../../engine/api/data-frame.js";
 import { conformFrame } from "../../engine/api/engine-session.js";
 import { Queryable } from "../../engine/api/queryable.js";
 import type { SplitOptions } from "../../engine/api/random-split.js";
-import { decodeRows } from "../../engine/batches/decode.js";
+import { decodeObjects } from "../../engine/batches/decode.js";
 import type { Columns } from "../columns/column.js";
 import type { Field, Only, Put, Renamed, RowFrom, WithoutNulls } from "../rows/fields.js";
 import type { ExistingNames, OneName } from "../rows/names.js";
 import { declaredFields } from "../schema/declared-fields.js";
 import type { RowOf, Schema, TableSchema } from "../schema/row-of.js";
 import type { AfterDrop, DropArguments } from "./drop-nulls.js";
-import type { Cast, Casts, Fills, FirstArgument, MoreNames, NameOrCallback, Readable, Renames, Sortable } from "./arguments.js";
+import type {
+  Cast,
+  Casts,
+  Fills,
+  FirstArgument,
+  MoreNames,
+  NameOrCallback,
+  Readable,
+  Renames,
+  Sortable,
+} from "./arguments.js";
 import { erased } from "./erased.js";
 import { GroupedDataset } from "./grouped-dataset.js";
-import type { Aggregates, Output, OutputFields, Outputs, OutputValue, Predicate, SortKeys } from "./outputs.js";
+import type {
+  Aggregates,
+  Output,
+  OutputFields,
+  Outputs,
+  OutputValue,
+  Predicate,
+  SortKeys,
+} from "./outputs.js";
 
 /** Anything that has rows of `T`. Unlike a `Dataset`, it is covariant, which suits inference. */
 export interface HasRow<out T> {
@@ -31,7 +49,7 @@ export class Dataset<in out T> extends Queryable<T> implements HasRow<T> {
 
   /** Takes the frame's row type on trust. Users get Datasets from a `Session` or from `as`. */
   constructor(frame: DataFrame) {
-    super({ ...frame["~frame"], exact: true }, erased(decodeRows));
+    super({ ...frame["~frame"], exact: true }, erased(decodeObjects));
     this.#frame = new DataFrame(this["~frame"]);
   }
 
@@ -94,7 +112,8 @@ export class Dataset<in out T> extends Queryable<T> implements HasRow<T> {
    * people.orderBy((c) => [c.age.desc(), c.name]);
    */
   orderBy<First extends NameOrCallback, const Names extends readonly string[], E>(
-    first: FirstArgument<T, First, SortKeys<E>> & NoInfer<Sortable<T, (First & string) | Names[number]>>,
+    first: FirstArgument<T, First, SortKeys<E>> &
+      NoInfer<Sortable<T, (First & string) | Names[number]>>,
     ...rest: MoreNames<T, First, Names>
   ): Dataset<T> {
     return new Dataset(this.#frame.orderBy(erased(first), ...erased<string[]>(rest)));
@@ -162,4 +181,5 @@ export class Dataset<in out T> extends Queryable<T> implements HasRow<T> {
 }
 
 /** The frame with a DataFrame's rule for names, which falls back to any letter case. */
-const loosened = (frame: DataFrame): DataFrame => new DataFrame({ ...frame["~frame"], exact: false });
+const loosened = (frame: DataFrame): DataFrame =>
+  new DataFrame({ ...frame["~frame"], exact: false });

@@ -17,11 +17,20 @@ export type DropArguments<T, Args extends readonly unknown[]> = {
 };
 
 /** Whether the options, if any, let no null stay. */
-type DropsAll<Args extends readonly unknown[]> = Exclude<Args[number], string> extends infer Options
-  ? [Options] extends [{ readonly how?: "any"; readonly thresh?: never }] ? true : false
-  : never;
+type DropsAll<Args extends readonly unknown[]> =
+  Exclude<Args[number], string> extends infer Options
+    ? [Options] extends [{ readonly how?: "any"; readonly thresh?: never }]
+      ? true
+      : false
+    : never;
 
 /** The row after `dropna`. */
-export type AfterDrop<T, Args extends readonly unknown[]> = DropsAll<Args> extends true
-  ? WithoutNulls<T, [Extract<Args[number], string>] extends [never] ? PropertyKey : Extract<Args[number], string>>
-  : T;
+export type AfterDrop<T, Args extends readonly unknown[]> =
+  DropsAll<Args> extends true
+    ? WithoutNulls<
+        T,
+        [Extract<Args[number], string>] extends [never]
+          ? PropertyKey
+          : Extract<Args[number], string>
+      >
+    : T;

@@ -5,7 +5,9 @@ import { Dataset } from "./dataset.js";
 import { erased } from "./erased.js";
 import type { Aggregates, GroupColumns, OutputFields } from "./outputs.js";
 
-type FreeForCount<Keys> = "count" extends Keys ? Problem<"A group key is already named 'count'. Use agg()."> : unknown;
+type FreeForCount<Keys> = "count" extends Keys
+  ? Problem<"A group key is already named 'count'. Use agg().">
+  : unknown;
 
 /** The rows of a `Dataset<T>` in groups, by the columns `Keys`. */
 export class GroupedDataset<in out T, in out Keys> {
@@ -28,7 +30,9 @@ export class GroupedDataset<in out T, in out Keys> {
    * @example
    * sales.groupBy("city").agg((c) => ({ total: f.sum(c.price) }));
    */
-  agg<R>(aggregate: (columns: GroupColumns<T, Keys>) => Aggregates<R, Keys>): Dataset<Only<T, Keys, OutputFields<R>>> {
+  agg<R>(
+    aggregate: (columns: GroupColumns<T, Keys>) => Aggregates<R, Keys>,
+  ): Dataset<Only<T, Keys, OutputFields<R>>> {
     return new Dataset(this.#groups.agg(erased(aggregate)));
   }
 }

@@ -52,7 +52,8 @@ type EachProblem<R, P extends Place, Taken, Key extends keyof R = keyof R> = Key
   ? `'${NameOf<Key>}' is already the name of a group key.`
   : `${NameOf<Key>}: ${ColumnProblems<R[Key], P> & string}`;
 
-type ObjectProblems<R, P extends Place, Taken> = R extends { readonly "~expression": unknown } | readonly unknown[]
+type ObjectProblems<R, P extends Place, Taken> = R extends
+  { readonly "~expression": unknown } | readonly unknown[]
   ? "Return an object that names each column, such as ({ total: ... })."
   : [KeyProblems<R>] extends [never]
     ? EachProblem<R, P, Taken>

@@ -15,7 +15,8 @@ type NeedsCondition = "A condition must be a boolean column.";
 type Beside<V> = Alike<V> | null | ([V & {}] extends [never] ? Plain | object : never);
 
 /** A result that can join the results `V`. */
-type Branch<Why extends string, V> = (Beside<V> & Plain) | Typed<Beside<V>> | Untyped | Problem<Why>;
+type Branch<Why extends string, V> =
+  (Beside<V> & Plain) | Typed<Beside<V>> | Untyped | Problem<Why>;
 
 /** A result's values. Plain strings stay literal, so that branches make an enum. */
 type BranchValue<Result> = Result extends { readonly "~value": infer V }
@@ -66,7 +67,10 @@ export interface ConditionalFunctions {
    * @example
    * f.when(c.age.lt(18), "child").otherwise("adult"); // Column<"child" | "adult">
    */
-  readonly when: <C extends Condition<NeedsCondition>, const R extends Plain | Typed<unknown> | Untyped>(
+  readonly when: <
+    C extends Condition<NeedsCondition>,
+    const R extends Plain | Typed<unknown> | Untyped,
+  >(
     condition: C,
     result: R,
   ) => NextCase<never, never, C, R>;

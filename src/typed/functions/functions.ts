@@ -9,7 +9,13 @@ import type { StringFunctions } from "./strings.js";
 
 /** Every function of `f`. */
 export interface Functions
-  extends AggregateFunctions, BasicFunctions, CollectionFunctions, ConditionalFunctions, MathFunctions, StringFunctions {}
+  extends
+    AggregateFunctions,
+    BasicFunctions,
+    CollectionFunctions,
+    ConditionalFunctions,
+    MathFunctions,
+    StringFunctions {}
 
 /** Spark's functions, for Datasets and DataFrames alike. */
 export const f: Functions = erased(functions);

@@ -88,7 +88,10 @@ export type Aggregate<
 >;
 
 /** Many values for each row. It can only be a whole output column, so it has no operators. */
-export interface GeneratorColumn<out V, out K extends Kind = "row"> extends Typed<V, K | "generator"> {
+export interface GeneratorColumn<out V, out K extends Kind = "row"> extends Typed<
+  V,
+  K | "generator"
+> {
   /** Names the column for a DataFrame. */
   alias(name: string): UntypedColumn;
 }

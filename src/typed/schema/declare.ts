@@ -53,7 +53,11 @@ function declareByType(schema: $ZodType, path: string): Declaration {
       const inner = declare(def.innerType, path);
       if (inner.nullable) return inner;
       const missing = def.type === "nullable" ? null : undefined;
-      return { ...inner, nullable: true, toZod: (value) => (value === null ? missing : inner.toZod(value)) };
+      return {
+        ...inner,
+        nullable: true,
+        toZod: (value) => (value === null ? missing : inner.toZod(value)),
+      };
     }
     case "array":
       return declareArray(declare(def.element, path));
@@ -77,7 +81,11 @@ function declareOptions(options: readonly $ZodType[], path: string): Declaration
   const valuesOf = (option: $ZodType): unknown[] => [...(option._zod.values ?? [])];
   const empty = options.filter((option) => option._zod.values && valuesOf(option).every(isNull));
   const others = options.filter((option) => !empty.includes(option));
-  return declareUnion(others.map((option) => declare(option, path)), empty.flatMap(valuesOf), path);
+  return declareUnion(
+    others.map((option) => declare(option, path)),
+    empty.flatMap(valuesOf),
+    path,
+  );
 }
 
 /** The engine's checks do not reach inside a value. */

@@ -10,12 +10,14 @@ import type { Schema } from "./row-of.js";
 export function declaredFields(schema: Schema): DeclaredField[] {
   if (!isSchema(schema) || !hasFixedKeys(schema._zod.def)) {
     throw new AnalysisError({
-      message: "A schema must be a z.object({ ... }) of zod 4, with at least one key and no catch-all.",
+      message:
+        "A schema must be a z.object({ ... }) of zod 4, with at least one key and no catch-all.",
     });
   }
   if (checksOf(schema).length > 0) {
     throw new AnalysisError({
-      message: "A schema cannot refine the whole row, since a query reads only the columns that it needs. Refine each column, or use filter() for a rule between columns.",
+      message:
+        "A schema cannot refine the whole row, since a query reads only the columns that it needs. Refine each column, or use filter() for a rule between columns.",
     });
   }
   return Object.entries(schema._zod.def.shape).map(([name, column]) => declaredField(name, column));
@@ -64,11 +66,17 @@ function withNulls(value: unknown, type: DataType): unknown {
       return (value as unknown[]).map((element) => withNulls(element, type.element));
     case "map":
       return new Map(
-        [...(value as Map<unknown, unknown>)].map(([k, v]) => [withNulls(k, type.key), withNulls(v, type.value)]),
+        [...(value as Map<unknown, unknown>)].map(([k, v]) => [
+          withNulls(k, type.key),
+          withNulls(v, type.value),
+        ]),
       );
     case "struct":
       return Object.fromEntries(
-        type.fields.map(({ name, type }) => [name, withNulls((value as Record<string, unknown>)[name], type)]),
+        type.fields.map(({ name, type }) => [
+          name,
+          withNulls((value as Record<string, unknown>)[name], type),
+        ]),
       );
     default:
       return value;

@@ -11,7 +11,10 @@ type DefOf<S> = S extends { _zod: { def: infer Def } } ? Def : never;
 type OutputOf<S> = S extends { _zod: { output: infer Output } } ? Output : never;
 
 /** The values of the column that a zod type declares. A missing value is always `null`. */
-type ValueOf<S, Def = DefOf<S>> = Def extends { type: "optional" | "nullable"; innerType: infer Inner }
+type ValueOf<S, Def = DefOf<S>> = Def extends {
+  type: "optional" | "nullable";
+  innerType: infer Inner;
+}
   ? ValueOf<Inner> | null
   : Def extends { type: "readonly"; innerType: infer Inner }
     ? ValueOf<Inner>
@@ -69,7 +72,9 @@ type Unsupported<S, Def = DefOf<S>> = S extends { readonly "~column": true }
       : Def extends { type: "array"; element: infer Element }
         ? Unsupported<Element>
         : Def extends { type: "map"; keyType: infer Key; valueType: infer Value }
-          ? Unsupported<Key> | Unsupported<Value> | (null extends ValueOf<Key> ? "a nullable key" : never)
+          ? | Unsupported<Key>
+            | Unsupported<Value>
+            | (null extends ValueOf<Key> ? "a nullable key" : never)
           : Def extends { type: "object"; shape: infer Shape }
             ? [IsOpen<keyof OutputOf<S>>] extends [never]
               ? Unsupported<Shape[keyof Shape]>

@@ -26,7 +26,8 @@ function commonType(all: readonly DataType[], path: string): DataType {
   const isNumber = (type: DataType): boolean =>
     type.kind === "float" || type.kind === "double" || (isIntegral(type) && type.kind !== "bigint");
   const same = all.every((type) => type.kind === first.kind);
-  if (same && (isNumber(first) || ["string", "boolean", "bigint"].includes(first.kind))) return first;
+  if (same && (isNumber(first) || ["string", "boolean", "bigint"].includes(first.kind)))
+    return first;
   if (all.every(isNumber)) return all.every(isIntegral) ? types.long : types.double;
   throw noColumnType(path, "a union of unlike types");
 }
@@ -39,7 +40,7 @@ function withNulls(declared: Declaration, nulls: readonly unknown[]): Declaratio
 
 /** The column of an enum or a literal. */
 export function declareMembers(values: readonly unknown[], path: string): Declaration {
-  const nulls = values.filter((value) => value === null || value === undefined);
+  const nulls: unknown[] = values.filter((value) => value === null || value === undefined);
   const members = values
     .filter((value) => !nulls.includes(value))
     .map((value) => {
@@ -47,13 +48,23 @@ export function declareMembers(values: readonly unknown[], path: string): Declar
       if (member === undefined) throw noColumnType(path, `the literal ${String(value)}`);
       return member;
     });
-  const type = commonType(members.map((member) => member.type), path);
+  const type = commonType(
+    members.map((member) => member.type),
+    path,
+  );
   return withNulls(plain(type, oneOf(members)), nulls);
 }
 
 /** The column of a union of these options and of `nulls`. */
-export function declareUnion(options: readonly Declaration[], nulls: readonly unknown[], path: string): Declaration {
-  const type = commonType(options.map((option) => option.type), path);
+export function declareUnion(
+  options: readonly Declaration[],
+  nulls: readonly unknown[],
+  path: string,
+): Declaration {
+  const type = commonType(
+    options.map((option) => option.type),
+    path,
+  );
   const ownNulls = options.filter((option) => option.nullable).map((option) => option.toZod(null));
   return withNulls(plain(type, "zod"), [...nulls, ...ownNulls]);
 }

@@ -1,6 +1,12 @@
 import type { $ZodCheckDef, $ZodChecks, $ZodStringFormatChecks } from "zod/v4/core";
 import { type Check, CHECKED_VALUE } from "../../engine/plan/declared-field.js";
-import { call, column, type Expression, type Literal, literal } from "../../engine/plan/expression.js";
+import {
+  call,
+  column,
+  type Expression,
+  type Literal,
+  literal,
+} from "../../engine/plan/expression.js";
 import { type DataType, isNumeric, types } from "../../engine/types/data-type.js";
 
 const value = column(CHECKED_VALUE);
@@ -50,7 +56,11 @@ export function oneOf(members: readonly Literal[]): Check {
 
 const boundWords = { ">=": "of at least", ">": "above", "<=": "of at most", "<": "below" };
 
-function bound(operator: keyof typeof boundWords, limit: unknown, type: DataType): Check | undefined {
+function bound(
+  operator: keyof typeof boundWords,
+  limit: unknown,
+  type: DataType,
+): Check | undefined {
   if (type.kind === "timestamp" && limit instanceof Date) {
     return {
       expected: `a time ${boundWords[operator]} ${limit.toISOString()}`,
@@ -63,13 +73,18 @@ function bound(operator: keyof typeof boundWords, limit: unknown, type: DataType
   return {
     expected: `a number ${boundWords[operator]} ${String(limit)}`,
     // SQL puts NaN above every number, where JavaScript puts it nowhere.
-    condition: type.kind === "double" ? call("and", holds, call("not", call("isnan", value))) : holds,
+    condition:
+      type.kind === "double" ? call("and", holds, call("not", call("isnan", value))) : holds,
   };
 }
 
 const lengthWords = { ">=": "at least", "<=": "at most", "=": "exactly" };
 
-function length(operator: keyof typeof lengthWords, limit: number, type: DataType): Check | undefined {
+function length(
+  operator: keyof typeof lengthWords,
+  limit: number,
+  type: DataType,
+): Check | undefined {
   const count = literalOf(limit);
   if (count === undefined) return undefined;
   const check = (measured: Expression, unit: string): Check => ({
@@ -85,8 +100,10 @@ function textFormat(def: $ZodStringFormatChecks["_zod"]["def"]): Check | undefin
     expected: `text that ${words} ${JSON.stringify(part)}`,
     condition: call(name, value, literal(part, types.string)),
   });
-  if (def.format === "starts_with" && "prefix" in def) return check("startswith", "starts with", def.prefix);
-  if (def.format === "ends_with" && "suffix" in def) return check("endswith", "ends with", def.suffix);
+  if (def.format === "starts_with" && "prefix" in def)
+    return check("startswith", "starts with", def.prefix);
+  if (def.format === "ends_with" && "suffix" in def)
+    return check("endswith", "ends with", def.suffix);
   if (def.format === "includes" && "includes" in def && def.position === undefined) {
     return check("contains", "contains", def.includes);
   }

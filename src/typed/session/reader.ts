@@ -7,7 +7,8 @@ import { declaredFields } from "../schema/declared-fields.js";
 import type { RowOf, Schema, TableSchema } from "../schema/row-of.js";
 
 /** A source's options, with or without a schema. */
-export type WithSchema<Options, S> = Options & ({ readonly schema: TableSchema<S> } | { readonly schema?: never });
+export type WithSchema<Options, S> = Options &
+  ({ readonly schema: TableSchema<S> } | { readonly schema?: never });
 
 /** A Dataset if there is a schema, and otherwise a DataFrame. */
 export type TableOf<S> = S extends Schema ? Dataset<RowOf<S>> : DataFrame;
@@ -26,7 +27,10 @@ export class Reader {
    * @example
    * session.read.csv("people.csv", { schema: z.object({ name: z.string(), age: z.int32() }) });
    */
-  csv<S extends Schema | undefined = undefined>(path: string, options?: WithSchema<CsvOptions, S>): TableOf<S> {
+  csv<S extends Schema | undefined = undefined>(
+    path: string,
+    options?: WithSchema<CsvOptions, S>,
+  ): TableOf<S> {
     const { schema, ...format } = erased<CsvOptions & { schema?: Schema }>(options ?? {});
     if (schema === undefined) return erased(this.#read.csv(path, format));
     return erased(new Dataset(this.#read.csv(path, format, declaredFields(schema))));

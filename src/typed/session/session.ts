@@ -30,7 +30,10 @@ export class Session implements AsyncDisposable {
   }
 
   /** A Dataset of rows in memory, which are checked against the schema when a query runs. */
-  createDataset<S extends Schema>(schema: TableSchema<S>, rows: Iterable<NoInfer<GivenRow<RowOf<S>>>>): Dataset<RowOf<S>> {
+  createDataset<S extends Schema>(
+    schema: TableSchema<S>,
+    rows: Iterable<NoInfer<GivenRow<RowOf<S>>>>,
+  ): Dataset<RowOf<S>> {
     return new Dataset(this.#session.createDataFrame(rows, declaredFields(erased(schema))));
   }
 
