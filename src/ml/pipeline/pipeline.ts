@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect";
 import type { TypedsetError } from "../../engine/errors/errors.js";
+import type { Contract } from "../stage/contract.js";
 import { type Parameter, resolveParameters } from "../stage/parameters.js";
 import type { StageTable } from "../stage/stage-table.js";
 import { Estimator, extend, PipelineStage, train, Transformer } from "../stage/stage.js";
@@ -20,7 +21,8 @@ const stageList: Parameter<readonly PipelineStage[]> = {
 const extendAll = (table: StageTable, stages: readonly PipelineStage[]): StageTable =>
   stages.reduce((input, stage, i) => stage[extend](input.within(table, i, stage.kind)), table);
 
-const isEstimator = (stage: PipelineStage): stage is Estimator => stage instanceof Estimator;
+const isEstimator = (stage: PipelineStage): stage is Estimator<Contract, PipelineStage> =>
+  stage instanceof Estimator;
 
 /**
  * Stages that run one after another, and fit as one.
@@ -49,7 +51,7 @@ export class Pipeline<
   [train](table: StageTable): Effect.Effect<PipelineModel<Fitted<Stages>>, TypedsetError> {
     const { stages } = this;
     return Effect.gen(function* () {
-      const models: PipelineStage[] = [];
+      const models: unknown[] = [];
       let input = table;
       for (const [i, stage] of stages.entries()) {
         input = input.within(table, i, stage.kind);

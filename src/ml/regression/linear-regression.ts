@@ -42,7 +42,7 @@ type PredictionIn<Given> = NameIn<Given, "predictionCol", "prediction">;
  * model.coefficients.toArray();
  */
 export class LinearRegression<
-  const Given extends LinearRegressionOptions = Record<never, never>,
+  const Given extends LinearRegressionOptions = object,
 > extends Estimator<
   Regresses<FeaturesIn<Given>, LabelIn<Given>, PredictionIn<Given>>,
   LinearRegressionModel<FeaturesIn<Given>, LabelIn<Given>, PredictionIn<Given>>

@@ -7,7 +7,6 @@ import type { AnyUse, Breaches, Contract } from "./contract.js";
 /** A Dataset whose row `T` keeps the contract. The last member is only there to infer `T`. */
 type Suitable<T, C extends Contract> =
   | Outcomes<HasRow<T>, Breaches<T, C>>[T extends unknown ? Verdict<Breaches<T, C>> : never]
-  | (HasRow<T> & never)
   | ([T] extends [never] ? HasRow<T> : never);
 
 /**
