@@ -11,10 +11,16 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ["test/**/*.test.ts"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Importing the engine afresh for each file would cost more than most files' tests do.
     isolate: false,
+    projects: [
+      {
+        extends: true,
+        test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/package/**"] },
+      },
+      { extends: true, test: { name: "package", include: ["test/package/**/*.test.ts"] } },
+    ],
   },
 });

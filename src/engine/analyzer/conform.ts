@@ -10,6 +10,7 @@ import {
   decimalOf,
   innerTypes,
   isDateTime,
+  isFloating,
   isIntegral,
   isNumeric,
   MAX_DECIMAL_PRECISION,
@@ -111,8 +112,13 @@ function guarded(
   const choice = (...args: Term[]): Term => ({ kind: "choice", args, type, nullable });
   const reject = (expected: string): Term => ({
     kind: "rejection",
-    args: [convert(raw, types.string)],
-    violation: { column: name, expected, origin: analysis.origins.get(raw.id) },
+    args: [isNumeric(raw.type) ? raw : convert(raw, types.string)],
+    violation: {
+      column: name,
+      expected,
+      origin: analysis.origins.get(raw.id),
+      floating: isFloating(raw.type),
+    },
     type,
     nullable,
   });

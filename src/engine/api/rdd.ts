@@ -95,6 +95,7 @@ export class Rdd<out T> {
       kind: "generated",
       inputs: [],
       description: "Rdd",
+      repeatable: false,
       fields: Effect.flatMap(learn, (table) => attempt(() => table.fields(names))),
       batches: Stream.unwrap(Effect.map(learn, encode)),
     });

@@ -54,6 +54,8 @@ export interface LocalRows extends Leaf<"local"> {
 export interface Generated extends Leaf<"generated"> {
   /** What `explain` calls it. */
   readonly description: string;
+  /** Whether every run gives the same rows in the same order. */
+  readonly repeatable: boolean;
   readonly fields: Effect<readonly Field[], TypedsetError>;
   readonly batches: Stream<RecordBatch, TypedsetError>;
 }

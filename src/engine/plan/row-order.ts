@@ -26,10 +26,11 @@ function keepsOrderRepeatable(node: Relation): boolean {
     case "sortByAll":
     case "cache":
       return true;
-    // Groups come in any order, ties sort in any order, and a user's function can do anything.
+    case "generated":
+      return node.repeatable;
+    // Groups come in any order, and ties sort in any order.
     case "aggregate":
     case "sort":
-    case "generated":
       return false;
   }
 }

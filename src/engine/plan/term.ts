@@ -42,11 +42,13 @@ export interface Violation {
   readonly column: string;
   /** Completes "expected ...". */
   readonly expected: string;
+  /** Whether the value is a float or a double, which each engine spells in its own way. */
+  readonly floating?: boolean;
   /** The table that the value came straight from, and the column's index there. */
   readonly origin?: { readonly table: Table; readonly index: number } | undefined;
 }
 
-/** Fails the query with a `SchemaError`. Its argument is the bad value, as text. */
+/** Fails the query with a `SchemaError`. Its argument is the bad value: text, or a number. */
 export interface Rejection extends Node<"rejection", readonly [Term]> {
   readonly violation: Violation;
 }

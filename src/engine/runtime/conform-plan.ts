@@ -8,6 +8,7 @@ import { defined } from "../errors/defined.js";
 import type { TypedsetError } from "../errors/errors.js";
 import type { DeclaredField } from "../plan/declared-field.js";
 import type { Relation } from "../plan/relation.js";
+import { hasRepeatableOrder } from "../plan/row-order.js";
 import type { Violation } from "../plan/term.js";
 import { innerTypes } from "../types/data-type.js";
 import { execute, type Execution, type Frame, inspect } from "./execute.js";
@@ -31,6 +32,7 @@ export function conformPlan({ engine, plan }: Frame, fields: readonly DeclaredFi
     kind: "generated",
     inputs: [],
     description: "rows checked in JavaScript",
+    repeatable: hasRepeatableOrder(plan),
     fields: Effect.as(inspect({ engine, plan: shallow }), fields),
     batches: Stream.unwrap(
       Effect.map(execute({ engine, plan: shallow }, "paced"), (input) =>

@@ -25,9 +25,11 @@ export const explainFailure = Effect.fnUntraced(function* (
 
 /** Fails with the `SchemaError` for a value, given as text, that broke a rule. */
 export const refuse = Effect.fnUntraced(function* (
-  { column, expected, origin }: Violation,
-  value: string | null,
+  { column, expected, origin, floating }: Violation,
+  text: string | null,
 ): Effect.fn.Return<never, SchemaError> {
+  const value =
+    text !== null && floating === true ? String(Number(text.replace(/inf$/, "Infinity"))) : text;
   const locate = origin?.table.locate;
   const location: Location = origin && locate ? yield* locate(origin.index, value) : {};
   const found =

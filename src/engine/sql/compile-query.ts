@@ -39,7 +39,9 @@ function select(node: Operator, from: string, terms: TermCompiler, dialect: Dial
       return `SELECT ${columns} FROM ${from}${keys.length > 0 ? ` GROUP BY ${keys.join(", ")}` : ""}`;
     }
     case "ordering": {
-      const keys = node.keys.map((key) => `${compile(key.by)} ${direction(key)}`);
+      const keys = node.keys.map(
+        (key) => `${dialect.orderKey(compile(key.by), key.by.type)} ${direction(key)}`,
+      );
       return `SELECT * FROM ${from} ORDER BY ${keys.join(", ")}`;
     }
     case "slice":

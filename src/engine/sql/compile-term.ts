@@ -43,7 +43,8 @@ export class TermCompiler {
       case "rejection": {
         const text = (value: string): string => this.dialect.literal(value, types.string);
         const rule = text(`[${VIOLATION_CLASS}] ${this.violations.push(term.violation) - 1}`);
-        const value = `coalesce(${text(":")} || ${this.compile(term.args[0])}, ${text("")})`;
+        const found = `CAST(${this.compile(term.args[0])} AS STRING)`;
+        const value = `coalesce(${text(":")} || ${found}, ${text("")})`;
         return `(${this.dialect.typed(this.dialect.raise(`${rule} || ${value}`), term.type)})`;
       }
     }

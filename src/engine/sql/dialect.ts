@@ -20,6 +20,8 @@ export interface Dialect {
   cast(value: Operand, to: DataType, mode: CastMode): string;
   /** Holds a function's result to the type that the analyzer gave it. */
   typed(sql: string, type: DataType): string;
+  /** SQL that sorts as a value of this type does in Spark. */
+  orderKey(value: string, type: DataType): string;
   /** Fails the query with a message, which is SQL too. */
   raise(message: string): string;
   /** Evaluates each of `values` once, for a `body` that refers to them as often as it likes. */

@@ -3,6 +3,7 @@ import type { Dialect } from "../dialect.js";
 import { cast } from "./cast.js";
 import { literal } from "./literal.js";
 import { fieldOf, packed } from "./nested.js";
+import { orderKey } from "./order-key.js";
 import { storageType } from "./storage-type.js";
 
 const typed = (sql: string, type: DataType): string => `CAST(${sql} AS ${storageType(type)})`;
@@ -13,6 +14,7 @@ export const duckdbDialect: Dialect = {
   // DuckDB forgets the type of an expression that it folds to null.
   cast: (value, to, mode) => typed(cast(`${value}`, value.type, to, mode), to),
   typed,
+  orderKey,
   raise: (message) => `error(${message})`,
   share(values, name, body) {
     const [bound, names] =

@@ -1,0 +1,56 @@
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { afterAll, expect, it } from "vitest";
+
+const root = fileURLToPath(new URL("../..", import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), "typedset-install-"));
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+// The variables that `npm run` sets would point the inner npm back at this checkout.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^npm_(?!config_(registry|cache|cafile))/.test(name),
+  ),
+);
+const run = (cwd: string, command: string, ...args: string[]) =>
+  execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
+
+function tarball() {
+  run(root, "npm", "pack", "--pack-destination", scratch);
+  return join(
+    scratch,
+    readdirSync(scratch).find((name) => name.endsWith(".tgz"))!,
+  );
+}
+
+it.each([
+  ["a tarball", tarball],
+  ["a git URL", () => `git+${pathToFileURL(root).href}`],
+])(
+  "installs from %s, and compiles and runs the README's example",
+  { timeout: 400_000 },
+  (name, source) => {
+    const project = join(scratch, name.replaceAll(" ", "-"));
+    mkdirSync(project);
+    writeFileSync(join(project, "package.json"), "{}");
+    run(project, "npm", "install", "--prefer-offline", source(), "zod", "@types/node@20");
+
+    const [, example] = /```ts\n(.*?)```/s.exec(readFileSync(join(root, "README.md"), "utf8"))!;
+    writeFileSync(join(project, "example.mts"), example!);
+    const options =
+      "--strict --skipLibCheck --module nodenext --target es2022 --lib esnext --types node";
+    const tsc = join(root, "node_modules/typescript/bin/tsc");
+    run(project, process.execPath, tsc, ...options.split(" "), "example.mts");
+
+    const output = run(project, process.execPath, "example.mjs");
+    expect(output).toContain("|Leeds|    2| 600.0|\n| York|    2|1050.0|");
+    expect(output).toContain("[ 450, 750, 900, 1200 ]");
+    const inside = 'await import("typedset/dist/engine/api/row.js")';
+    expect(() => run(project, process.execPath, "--input-type=module", "-e", inside)).toThrow(
+      "ERR_PACKAGE_PATH_NOT_EXPORTED",
+    );
+  },
+);
