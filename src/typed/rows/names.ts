@@ -3,6 +3,9 @@ import type { Expected, Problem } from "./problem.js";
 
 export type NotOneName = "A column name must be one string literal. For others, use toDF().";
 
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- it fits only a type that requires no key
+type NoKeys = {};
+
 /** `true` for a union, and otherwise `never`. */
 export type IsUnion<Member, Whole = Member> = Member extends unknown
   ? [Whole] extends [Member]
@@ -11,8 +14,7 @@ export type IsUnion<Member, Whole = Member> = Member extends unknown
   : never;
 
 /** `true` for `string` and for patterns such as `x${number}`, and otherwise `never`. */
-export type IsOpen<Name extends PropertyKey> =
-  Record<never, never> extends Record<Name, unknown> ? true : never;
+export type IsOpen<Name extends PropertyKey> = NoKeys extends Record<Name, unknown> ? true : never;
 
 /** A parameter that takes any one string literal. */
 export type OneName<Name extends string> = [IsOpen<Name> | IsUnion<Name>] extends [never]
@@ -60,7 +62,7 @@ export type ExistingNames<T, Names extends readonly string[], Taken = never> = E
 
 type UnsureKeys<R, Key extends keyof R = keyof R> = Key extends symbol
   ? Key
-  : Record<never, never> extends Pick<R, Key>
+  : NoKeys extends Pick<R, Key>
     ? Key
     : never;
 

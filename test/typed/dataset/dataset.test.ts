@@ -50,6 +50,18 @@ test("row-wise verbs", async () => {
   expect(await words.collect()).toEqual([{ word: "Ada" }, { word: "Byron" }]);
 });
 
+test("null and NaN", async () => {
+  const Maybe = z.object({ x: t.double().optional() });
+  const result = session
+    .createDataset(Maybe, [{ x: NaN }, { x: null }])
+    .select((c) => ({ nan: f.isnan(c.x), filled: f.coalesce(c.x, 0), none: c.x.eqNullSafe(null) }));
+  expect((await result.schema()).map((field) => field.nullable)).toEqual([false, false, false]);
+  expect(await result.collect()).toEqual([
+    { nan: true, filled: NaN, none: false },
+    { nan: false, filled: 0, none: true },
+  ]);
+});
+
 test("groups", async () => {
   expect(await people.groupBy("city").count().orderBy("count").collect()).toEqual([
     { city: null, count: 1 },
