@@ -55,6 +55,8 @@ expectError(pairs.rename({ z: "x" }));
 expectError(pairs.rename({ a: "b" }));
 expectError(pairs.rename({ a: "x", b: "x" }));
 expectError(pairs.rename({ a: anyName }));
+expectError(pairs.rename({ a: 1 }));
+expectError(pairs.cast({ a: 1 }));
 expectError(pairs.rename({ a: "x" }).select("a"));
 
 // cast

@@ -43,8 +43,14 @@ export type Sortable<T, Names> = Outcomes<unknown, Unsortable<T, Names>>[T exten
   ? Verdict<string extends Names ? never : Unsortable<T, Names>>
   : never];
 
+/** Until a key is inferred, completion offers the columns of `T`. */
+type KeysToOffer<T, Given> = [keyof Given] extends [never]
+  ? { [Name in keyof T]?: unknown }
+  : unknown;
+
 /** An object with fixed keys, each of which keeps its rule in `Rules`. */
-type ByName<Given, Rules> = Given &
+type ByName<T, Given, Rules> = Given &
+  KeysToOffer<T, Given> &
   Rules &
   ([KeyProblems<Given>] extends [never] ? unknown : Problem<KeyProblems<Given>>);
 
@@ -60,10 +66,15 @@ type NewName<T, M, Key extends keyof M> = M[Key] extends
   : OneName<M[Key] & string>;
 
 /** The argument of `rename`. */
-export type Renames<T, M> = ByName<M, { [Key in keyof M]: IfColumn<T, Key, NewName<T, M, Key>> }>;
+export type Renames<T, M> = ByName<
+  T,
+  M,
+  { [Key in keyof M]: IfColumn<T, Key, NewName<T, M, Key>> }
+>;
 
 /** The argument of `cast`. */
 export type Casts<T, M> = ByName<
+  T,
   M,
   { [Key in keyof M]: IfColumn<T, Key, CastTo<T[Key & keyof T], M[Key] & string>> }
 >;
@@ -88,6 +99,7 @@ type Filler<V, Value> = Expected<
 
 /** The argument of `fillna`. */
 export type Fills<T, M> = ByName<
+  T,
   M,
   {
     [Key in keyof M]: IfColumn<T, Key, Filler<T[Key & keyof T], M[Key]>>;

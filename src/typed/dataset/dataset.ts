@@ -90,13 +90,13 @@ export class Dataset<in out T> extends Queryable<T> implements HasRow<T> {
   }
 
   /** Renames columns, all at once: `rename({ old: "new" })`. */
-  rename<const M extends Record<string, string>>(renames: Renames<T, M>): Dataset<Renamed<T, M>> {
-    return new Dataset(this.#frame.rename(renames));
+  rename<const M extends object>(renames: Renames<T, M>): Dataset<Renamed<T, M>> {
+    return new Dataset(this.#frame.rename(erased(renames)));
   }
 
   /** Converts columns to other types: `cast({ age: "double" })`. A value that does not fit is an error. */
-  cast<const M extends Record<string, string>>(casts: Casts<T, M>): Dataset<Cast<T, M>> {
-    return new Dataset(this.#frame.cast(casts));
+  cast<const M extends object>(casts: Casts<T, M>): Dataset<Cast<T, M>> {
+    return new Dataset(this.#frame.cast(erased(casts)));
   }
 
   /** Keeps the rows for which a condition is true, and neither false nor null. */
