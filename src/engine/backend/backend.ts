@@ -7,6 +7,10 @@ import type { FileSource } from "../plan/source.js";
 import type { Dialect } from "../sql/dialect.js";
 import type { Field } from "../types/data-type.js";
 
+export interface Found extends Location {
+  readonly value?: string | null | undefined;
+}
+
 /** Something that a back end's SQL can read: an opened file, or rows that it holds. */
 export interface Table {
   /** What `explain` calls it. */
@@ -16,8 +20,8 @@ export interface Table {
   readonly from: string;
   /** For each field, the SQL that reads it. */
   readonly columns: readonly string[];
-  /** Finds the first place where a column holds a value, given as the engine casts it to text. */
-  readonly locate?: (column: number, value: string | null) => Effect<Location>;
+  /** Finds the first place where a column holds a value, given as text, and its spelling there. */
+  readonly locate?: (column: number, value: string | null) => Effect<Found>;
   /** Restates a query's failure in the source's own terms, if this source caused it. */
   readonly diagnose?: (error: TypedsetError) => Effect<TypedsetError | undefined>;
 }

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect";
-import type { Table } from "../backend/backend.js";
-import { type Location, SchemaError, type TypedsetError } from "../errors/errors.js";
+import type { Found, Table } from "../backend/backend.js";
+import { SchemaError, type TypedsetError } from "../errors/errors.js";
 import { quoted } from "../errors/nearest-name.js";
 import type { Violation } from "../plan/term.js";
 import { VIOLATION_CLASS } from "../sql/compile-term.js";
@@ -28,10 +28,11 @@ export const refuse = Effect.fnUntraced(function* (
   { column, expected, origin, floating }: Violation,
   text: string | null,
 ): Effect.fn.Return<never, SchemaError> {
-  const value =
+  const reported =
     text !== null && floating === true ? String(Number(text.replace(/inf$/, "Infinity"))) : text;
   const locate = origin?.table.locate;
-  const location: Location = origin && locate ? yield* locate(origin.index, value) : {};
+  const location: Found = origin && locate ? yield* locate(origin.index, reported) : {};
+  const value = reported === null ? null : (location.value ?? reported);
   const found =
     value === null
       ? "null. If values can be missing, declare the column .nullable()"

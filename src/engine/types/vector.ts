@@ -38,3 +38,9 @@ export class SparseVector {
 
 export const isVector = (value: unknown): value is Vector =>
   value instanceof DenseVector || value instanceof SparseVector;
+
+/** A vector as the fields of `vectorLayout`. */
+export const storedVector = (vector: Vector): Record<string, unknown> =>
+  vector.kind === "dense"
+    ? { type: 1, values: vector.values }
+    : { type: 0, size: vector.size, indices: vector.indices, values: vector.values };

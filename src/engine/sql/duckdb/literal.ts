@@ -1,6 +1,6 @@
 import { type DataType, vectorLayout } from "../../types/data-type.js";
 import type { DayTimeInterval, YearMonthInterval } from "../../types/interval.js";
-import type { Vector } from "../../types/vector.js";
+import { storedVector, type Vector } from "../../types/vector.js";
 import { packed } from "./nested.js";
 import { storageType } from "./storage-type.js";
 import { quote } from "./text.js";
@@ -47,15 +47,8 @@ function untyped(value: unknown, type: DataType): string {
       const fields = value as Record<string, unknown>;
       return packed(type.fields.map((field) => literal(fields[field.name], field.type)));
     }
-    case "vector": {
-      const vector = value as Vector;
-      const { values } = vector;
-      const stored =
-        vector.kind === "dense"
-          ? { type: 1, values }
-          : { type: 0, size: vector.size, indices: vector.indices, values };
-      return untyped(stored, vectorLayout);
-    }
+    case "vector":
+      return untyped(storedVector(value as Vector), vectorLayout);
     default:
       return quote(String(value));
   }
