@@ -3,6 +3,9 @@ import { defineConfig } from "vitest/config";
 
 const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
+/** The folders of `test` that run on both engines. */
+const engineNeutral = ["conformance", "examples"];
+
 export default defineConfig({
   resolve: {
     alias: [
@@ -18,7 +21,20 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/package/**"] },
+        test: {
+          name: "unit",
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/package/**", "test/spark/**"],
+          env: { SPARK_REMOTE: "" },
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: "spark",
+          include: ["spark", ...engineNeutral].map((folder) => `test/${folder}/**/*.test.ts`),
+          globalSetup: "test/support/spark-set-up.ts",
+        },
       },
       { extends: true, test: { name: "package", include: ["test/package/**/*.test.ts"] } },
     ],
