@@ -1,8 +1,9 @@
 import { AnalysisError } from "../errors/errors.js";
 import { quoted } from "../errors/nearest-name.js";
-import type { Call, ColumnName, Expression } from "../plan/expression.js";
+import type { Call, Cast, ColumnName, Expression } from "../plan/expression.js";
 import type { Relation } from "../plan/relation.js";
 import { type Attribute, constant, type Term } from "../plan/term.js";
+import { castsToNull } from "../types/cast-rules.js";
 import { applyFunction, choose, entryNamed } from "./apply-function.js";
 import { castTerm } from "./convert.js";
 import { findColumn } from "./find-column.js";
@@ -40,7 +41,7 @@ export function resolveExpression(expression: Expression, scope: Scope): Term {
         message: `${writtenForm(expression)} makes rows, so it must be a whole column of select or withColumn.`,
       });
     case "cast":
-      return castTerm(resolveExpression(expression.args[0], scope), expression.to, expression.mode);
+      return resolveCast(expression, resolveExpression(expression.args[0], scope));
     case "case":
       return choose(
         expression.args.map((arg) => resolveExpression(arg, scope)),
@@ -49,6 +50,12 @@ export function resolveExpression(expression: Expression, scope: Scope): Term {
     case "alias":
       return resolveExpression(expression.args[0], scope);
   }
+}
+
+function resolveCast({ to, mode, total }: Cast, value: Term): Term {
+  if (total !== true || !castsToNull(value.type, to)) return castTerm(value, to, mode);
+  const finite = applyFunction("require_finite", [value]);
+  return { ...castTerm(finite, to, mode), nullable: value.nullable };
 }
 
 export function resolveColumn({ name, exact, owner }: ColumnName, scope: Scope): Attribute {

@@ -144,7 +144,7 @@ export class UntypedColumn implements ColumnLike {
 
   /** Converts to a type, such as `"float"`. A value that does not fit is an error. */
   cast(type: string): UntypedColumn {
-    return new UntypedColumn(plan.cast(this["~expression"], parseTypeName(type)));
+    return new UntypedColumn(plan.totalCast(this["~expression"], parseTypeName(type)));
   }
 
   /** Converts to a type. A value that does not fit becomes null. */

@@ -1,5 +1,12 @@
 import { AnalysisError } from "../errors/errors.js";
-import { alias, call, cast, column, type ColumnName, type Expression } from "../plan/expression.js";
+import {
+  alias,
+  call,
+  column,
+  type ColumnName,
+  type Expression,
+  totalCast,
+} from "../plan/expression.js";
 import type { Relation } from "../plan/relation.js";
 import { parseTypeName } from "../types/type-name.js";
 import {
@@ -70,7 +77,7 @@ export class DataFrame extends Queryable<Row> {
   /** Converts columns in place, given as `{ age: "float" }`. */
   cast(types: Readonly<Record<string, string>>): DataFrame {
     const columns = Object.entries(types).map(([name, type]) =>
-      alias(cast(this.#column(name), parseTypeName(type)), name),
+      alias(totalCast(this.#column(name), parseTypeName(type)), name),
     );
     return this.#then({ kind: "withColumns", columns, exact: this["~frame"].exact });
   }

@@ -1,7 +1,14 @@
+import * as duckdb from "../sql/duckdb/text.js";
+import * as spark from "../sql/spark/text.js";
 import { types } from "../types/data-type.js";
 import { define, type FunctionEntry } from "./entry.js";
 import * as param from "./params.js";
 import { allAlike } from "./unify.js";
+
+const NOT_FINITE = [
+  "CAST_OVERFLOW",
+  "NaN or infinity cannot be cast to a decimal. Use tryCast to get null.",
+] as const;
 
 export const conditionalFunctions: readonly FunctionEntry[] = [
   define({
@@ -14,6 +21,18 @@ export const conditionalFunctions: readonly FunctionEntry[] = [
     returns: ([first]) => first.type,
     nullable: (args) => args.every((arg) => arg.nullable),
     duckdb: "coalesce",
+  }),
+  define({
+    name: "require_finite",
+    kind: "scalar",
+    summary: "A number on its way to a decimal, which has no NaN and no infinity.",
+    internal: true,
+    params: [param.floating],
+    returns: ([value]) => value.type,
+    duckdb: ([value]) =>
+      `CASE WHEN NOT isfinite(${value}) THEN ${duckdb.fail(...NOT_FINITE)} ELSE ${value} END`,
+    spark: ([value]) =>
+      `if(abs(${value}) >= double('Infinity'), ${spark.fail(...NOT_FINITE)}, ${value})`,
   }),
   define({
     name: "nanvl",

@@ -46,6 +46,8 @@ export type CastMode = "ansi" | "try";
 export interface Cast extends Node<"cast", readonly [Expression]> {
   readonly to: DataType;
   readonly mode: CastMode;
+  /** Makes it an error where even Spark's ANSI cast gives null, so that a cast adds no null. */
+  readonly total?: boolean;
 }
 
 /** `args` holds conditions and results in turn, and last the result for when none holds. */
@@ -88,6 +90,12 @@ export const cast = (value: Expression, to: DataType, mode: CastMode = "ansi"): 
   args: [value],
   to,
   mode,
+});
+
+/** The cast of a program, whose types promise that it adds no null. */
+export const totalCast = (value: Expression, to: DataType): Cast => ({
+  ...cast(value, to),
+  total: true,
 });
 
 export const caseOf = (...args: readonly Expression[]): Case => ({ kind: "case", args });

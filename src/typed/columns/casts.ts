@@ -1,5 +1,5 @@
 import type { Vector } from "../../engine/types/vector.js";
-import type { IsUnion } from "../rows/names.js";
+import type { Among, IsUnion } from "../rows/names.js";
 import type { Expected, Problem } from "../rows/problem.js";
 import type { Decimal, FamilyOf } from "./values.js";
 
@@ -55,7 +55,7 @@ export type CastTarget<V> = CastsFrom[FamilyOf<V>] | CastsFrom[SourceOf<V>];
 export type CastTo<V, To extends string> = string extends To
   ? CastTarget<V>
   : [IsUnion<To>] extends [never]
-    ? (To & CastTarget<V>) | IfRefused<V, To>
+    ? Among<To, CastTarget<V>> | IfRefused<V, To>
     : Problem<"A type name must be one string literal.">;
 
 type IfRefused<V, To extends string> =

@@ -18,11 +18,16 @@ import type { Expected, Outcomes, Problem, Verdict } from "../rows/problem.js";
 // eslint-disable-next-line @typescript-eslint/no-unsafe-function-type -- a signature here would type the callback's parameter
 export type NameOrCallback = string | Function;
 
-/** A first parameter that takes a name or a callback, with no overloads to lengthen its errors. */
+/**
+ * A first parameter that takes a name or a callback, with no overloads to lengthen its errors.
+ * The last branch is never taken: it is where the name is inferred on a table of one column.
+ */
 export type FirstArgument<T, First, Result> = [First] extends [string]
   ? ExistingName<T, First>
-  : | (string extends First ? Expected<NotOneName, keyof T> : never)
-    | ((columns: Columns<T>) => Result);
+  : [First] extends [NameOrCallback]
+    ? | (string extends First ? Expected<NotOneName, keyof T> : never)
+      | ((columns: Columns<T>) => Result)
+    : First & string;
 
 /** The names that follow a first argument. None follow a callback. */
 export type MoreNames<T, First, Names extends readonly string[]> = ExistingNames<

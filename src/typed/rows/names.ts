@@ -26,6 +26,12 @@ export type NoColumn<Name extends string, Names> = [NearestName<Name, Names>] ex
   ? `No column named '${Name}'.`
   : `No column named '${Name}'. Did you mean '${NearestName<Name, Names>}'?`;
 
+/**
+ * `Given`, if it is one of `Choices`. Both members mean the same: the first works on a generic
+ * row, and the second lets the compiler infer `Given` when there is only one choice.
+ */
+export type Among<Given, Choices> = (Given & Choices) | (Given extends Choices ? Given : never);
+
 /** `never` if `T` has this column, and otherwise the problem. */
 export type IfMissing<T, Name extends string> = Name extends keyof T
   ? never
@@ -35,7 +41,7 @@ export type IfMissing<T, Name extends string> = Name extends keyof T
 export type ExistingName<T, Name extends string> = string extends Name
   ? Expected<NotOneName, keyof T>
   : [IsOpen<Name> | IsUnion<Name>] extends [never]
-    ? (Name & keyof T) | IfMissing<T, Name>
+    ? Among<Name, keyof T> | IfMissing<T, Name>
     : Problem<NotOneName>;
 
 /** The names that a list holds twice, or that are among `Seen`. */

@@ -97,6 +97,19 @@ describe("verbs", () => {
     expect(await tuples(lists.orderBy("a"))).toEqual([[[1]], [[1, null]], [[1, 2]]]);
   });
 
+  it("adds no null in a cast to a decimal", async () => {
+    const score = f.col("score");
+    await expect(people.select(score.cast("decimal(3,1)")).collect()).rejects.toThrow(
+      "NaN or infinity",
+    );
+    expect(await tuples(people.select(score.tryCast("decimal(3,1)")))).toEqual([
+      ["1.5"],
+      [null],
+      [null],
+      ["4.0"],
+    ]);
+  });
+
   it("keeps rows when no column is left", async () => {
     const empty = session.range(3).drop("id");
     expect(await empty.collect()).toEqual([{}, {}, {}]);
