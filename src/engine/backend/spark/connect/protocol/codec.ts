@@ -1,6 +1,9 @@
 import protobuf from "protobufjs/light.js";
 import type { Message, Type } from "./declare.js";
 
+/** How deep Spark lets messages nest. */
+const MAX_DEPTH = 1024;
+
 const root = new protobuf.Root();
 
 /** Gives protobufjs a type and all that it refers to, and returns its name there. */
@@ -27,15 +30,27 @@ function register(type: Type<unknown>): string {
 
 const reflect = (type: Message<unknown>): protobuf.Type => root.lookupType(register(type));
 
+/** protobufjs has one limit for the whole process, too low for plans, so we put it back after. */
+function deeply<A>(run: () => A): A {
+  const { util, Reader } = protobuf;
+  const limits = [util.recursionLimit, Reader.recursionLimit] as const;
+  util.recursionLimit = Reader.recursionLimit = MAX_DEPTH;
+  try {
+    return run();
+  } finally {
+    [util.recursionLimit, Reader.recursionLimit] = limits;
+  }
+}
+
 /** Writes every field that is set, even to zero, as a member of a `oneof` needs. */
 export function encode<A extends object>(type: Message<A>, value: NoInfer<A>): Buffer {
   const reflected = reflect(type);
-  const written = reflected.encode(reflected.fromObject(value)).finish();
+  const written = deeply(() => reflected.encode(reflected.fromObject(value)).finish());
   return Buffer.from(written.buffer, written.byteOffset, written.byteLength);
 }
 
 /** Skips the fields that are not declared. */
 export function decode<A>(type: Message<A>, data: Uint8Array): A {
   const reflected = reflect(type);
-  return reflected.toObject(reflected.decode(data), { longs: BigInt, enums: String }) as A;
+  return deeply(() => reflected.toObject(reflected.decode(data), { longs: BigInt, enums: String }) as A);
 }

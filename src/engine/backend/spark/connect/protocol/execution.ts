@@ -5,7 +5,8 @@ import type { Value } from "./declare.js";
 import { Plan } from "./plan.js";
 import { Relation } from "./relation.js";
 
-const Chunking = message("ResultChunkingOptions", () => ({ allowArrowBatchChunking: [1, bool] }));
+const Chunking = message("ResultChunkingOptions", () => ({
+ allowArrowBatchChunking: [1, bool], preferredArrowChunkSize: [2, int64] }));
 
 const RequestOption = message("ExecutePlanRequest.RequestOption", () => ({
   reattachOptions: [1, message("ReattachOptions", () => ({ reattachable: [1, bool] }))],
@@ -79,4 +80,8 @@ export const InterruptRequest = message("InterruptRequest", () => ({
   ...caller(3, 7),
   interruptType: [4, InterruptType],
   operationId: [6, string],
+}));
+
+export const InterruptResponse = message("InterruptResponse", () => ({
+  interruptedIds: [2, list(string)],
 }));

@@ -27,6 +27,7 @@ export const FetchErrorDetailsRequest = message("FetchErrorDetailsRequest", () =
 const SparkThrowable = message("FetchErrorDetailsResponse.SparkThrowable", () => ({
   errorClass: [1, string],
   messageParameters: [2, map(string)],
+  sqlState: [4, string],
 }));
 
 const Thrown = message("FetchErrorDetailsResponse.Error", () => ({

@@ -12,6 +12,7 @@ import {
   ExecutePlanRequest,
   ExecutePlanResponse,
   InterruptRequest,
+  InterruptResponse,
   ReattachExecuteRequest,
   ReleaseExecuteRequest,
 } from "./execution.js";
@@ -37,7 +38,7 @@ export const service = {
   executePlan: method("ExecutePlan", ExecutePlanRequest, ExecutePlanResponse),
   reattachExecute: method("ReattachExecute", ReattachExecuteRequest, ExecutePlanResponse),
   releaseExecute: method("ReleaseExecute", ReleaseExecuteRequest, marker("ReleaseExecuteResponse")),
-  interrupt: method("Interrupt", InterruptRequest, marker("InterruptResponse")),
+  interrupt: method("Interrupt", InterruptRequest, InterruptResponse),
   analyzePlan: method("AnalyzePlan", AnalyzePlanRequest, AnalyzePlanResponse),
   config: method("Config", ConfigRequest, ConfigResponse),
   addArtifacts: method("AddArtifacts", AddArtifactsRequest, AddArtifactsResponse),
