@@ -3,19 +3,20 @@ import * as Effect from "effect/Effect";
 import * as Exit from "effect/Exit";
 import * as Scope from "effect/Scope";
 import * as Stream from "effect/Stream";
-import type { Scoped } from "../backend/backend.js";
+import type { Backend, Scoped } from "../backend/backend.js";
 import { attempt } from "../errors/attempt.js";
 import { SchemaError } from "../errors/errors.js";
 import type { DeclaredField } from "../plan/declared-field.js";
 import type { Relation } from "../plan/relation.js";
-import type { CsvOptions, FileSource } from "../plan/source.js";
+import type { CsvOptions, Source } from "../plan/source.js";
 import { conformPlan } from "../runtime/conform-plan.js";
 import { Engine } from "../runtime/engine.js";
+import type { Field } from "../types/data-type.js";
 import { requireCount } from "./arguments.js";
 import { DataFrame } from "./data-frame.js";
 import { ItemTable } from "./item-table.js";
 import { Rdd, type RddHome } from "./rdd.js";
-import { checkSessionOptions, type SessionOptions } from "./session-options.js";
+import { checkSessionOptions, remoteOf, type SessionOptions } from "./session-options.js";
 
 const CHUNK_ITEMS = 4096;
 
@@ -23,12 +24,25 @@ const CHUNK_ITEMS = 4096;
 export function openEngine(options: SessionOptions): Scoped<Engine> {
   return Effect.gen(function* () {
     yield* attempt(() => checkSessionOptions(options));
-    const { openDuckDb } = yield* Effect.promise(
-      () => import("../backend/duckdb/duckdb-backend.js"),
-    );
-    const backend = yield* openDuckDb({ ...options, timeZone: options.timeZone ?? "UTC" });
-    return new Engine(backend, yield* Effect.scope);
+    const remote = remoteOf(options);
+    const backend = yield* openBackend(remote, options);
+    const allowsClientChecks = remote === undefined || options.allowClientChecks === true;
+    return new Engine(backend, yield* Effect.scope, allowsClientChecks);
   });
+}
+
+/** Each back end is imported on demand, so a program loads the libraries of only one. */
+function openBackend(remote: string | undefined, options: SessionOptions): Scoped<Backend> {
+  const settings = { ...options, timeZone: options.timeZone ?? "UTC" };
+  return remote === undefined
+    ? Effect.flatMap(
+        Effect.promise(() => import("../backend/duckdb/duckdb-backend.js")),
+        ({ openDuckDb }) => openDuckDb(settings),
+      )
+    : Effect.flatMap(
+        Effect.promise(() => import("../backend/spark/spark-backend.js")),
+        ({ openSpark }) => openSpark(remote, settings),
+      );
 }
 
 /** The untyped session: it makes DataFrames and Rdds, and owns what runs them. */
@@ -64,17 +78,16 @@ export class EngineSession implements RddHome {
   readonly read = {
     /** With `fields`, the file's columns are converted to them and checked. */
     csv: (path: string, options: CsvOptions = {}, fields?: readonly DeclaredField[]): DataFrame => {
-      const wanted = fields?.map(({ name, type, nullable }) => ({ name, type, nullable }));
-      const file = this.#file({
+      const file = this.#source({
         format: "csv",
         path,
         options: { ...options },
-        ...(wanted && { wanted }),
+        ...wanting(fields),
       });
       return fields === undefined ? file : conformFrame(file, fields);
     },
     text: (path: string): DataFrame =>
-      conformFrame(this.#file({ format: "text", path }), [
+      conformFrame(this.#source({ format: "text", path }), [
         { name: "value", type: { kind: "string" }, nullable: false, checks: [] },
       ]),
   };
@@ -100,6 +113,15 @@ export class EngineSession implements RddHome {
     return this.frameOf(conformPlan({ engine: this.engine, plan: local }, fields));
   }
 
+  /** The temp view that has this name now, or else a table of the cluster's catalog. */
+  table(name: string, fields?: readonly DeclaredField[]): DataFrame {
+    const view = this.engine.views.get(name);
+    const table = view
+      ? this.frameOf(view)
+      : this.#source({ format: "table", name, ...wanting(fields) });
+    return fields === undefined ? table : conformFrame(table, fields);
+  }
+
   range(end: number): DataFrame {
     return this.frameOf({ kind: "range", inputs: [], end: requireCount("A range's end", end) });
   }
@@ -112,10 +134,13 @@ export class EngineSession implements RddHome {
     return new Rdd(this, Stream.rechunk(Stream.fromArray([...items]), CHUNK_ITEMS));
   }
 
-  #file(source: FileSource): DataFrame {
+  #source(source: Source): DataFrame {
     return this.frameOf({ kind: "read", inputs: [], source });
   }
 }
+
+const wanting = (fields: readonly DeclaredField[] | undefined): { wanted?: Field[] } =>
+  fields ? { wanted: fields.map(({ name, type, nullable }) => ({ name, type, nullable })) } : {};
 
 /** A missing `constructor` or `toString` is missing, though every object inherits one. */
 const cellOf = (row: object, name: string): unknown =>

@@ -110,6 +110,12 @@ export abstract class Queryable<out R> implements AsyncIterable<R> {
     return this.#print(explainText, options);
   }
 
+  /** Names this table for `session.table`, until the session stops. Letter case does not matter. */
+  createOrReplaceTempView(name: string): void {
+    const { engine, plan } = this["~frame"];
+    engine.views.set(name, plan);
+  }
+
   /** Frees what `cache()` holds for this table. It can still be queried, from its sources. */
   unpersist(options?: ActionOptions): Promise<void> {
     return this.#run(

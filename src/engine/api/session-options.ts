@@ -6,6 +6,15 @@ import { requireKnownOptions } from "./arguments.js";
 export interface SessionOptions {
   /** A name for this program, which a cluster shows in its logs. */
   readonly appName?: string | undefined;
+  /**
+   * The Spark Connect server to run on, as in `"sc://host:15002"`, or `false` for the embedded
+   * engine. Default: the environment variable `SPARK_REMOTE`, and without it the embedded engine.
+   */
+  readonly remote?: string | false | undefined;
+  /** Spark settings, such as `{ "spark.sql.shuffle.partitions": 64 }`. Only a cluster reads them. */
+  readonly config?: Readonly<Record<string, string | number | boolean>> | undefined;
+  /** Lets a cluster's rows pass through this process for checks that need JavaScript. Default: no. */
+  readonly allowClientChecks?: boolean | undefined;
   /** How many threads the embedded engine uses. Default: one for each core. */
   readonly threads?: number | undefined;
   /** The embedded engine spills to disk past this, as in `"512MB"`. Default: 80% of the memory. */
@@ -18,11 +27,22 @@ export interface SessionOptions {
   readonly onProgress?: ((progress: Progress) => void) | undefined;
 }
 
-const NAMES = ["appName", "threads", "memoryLimit", "tempDir", "timeZone", "onProgress"];
+const NAMES = [
+  "appName",
+  "remote",
+  "config",
+  "allowClientChecks",
+  "threads",
+  "memoryLimit",
+  "tempDir",
+  "timeZone",
+  "onProgress",
+];
 
 export function checkSessionOptions(options: SessionOptions): void {
   requireKnownOptions("Session.open", options, NAMES);
   const { threads, memoryLimit, timeZone } = options;
+  checkClusterOptions(options);
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1)) {
     refuse(`threads must be a whole number from 1 up, but is ${threads}.`);
   }
@@ -31,6 +51,29 @@ export function checkSessionOptions(options: SessionOptions): void {
   }
   if (timeZone !== undefined && !isTimeZone(timeZone)) {
     refuse(`timeZone must name a zone, such as "Europe/Paris", but is ${quoted(timeZone)}.`);
+  }
+}
+
+/** The connection string of the session's cluster, if it has one. */
+export function remoteOf({ remote }: SessionOptions): string | undefined {
+  if (remote !== undefined) return remote === false ? undefined : remote;
+  const inherited = process.env.SPARK_REMOTE;
+  return inherited === "" ? undefined : inherited;
+}
+
+/** No value is shown, since a connection string or a setting may hold a secret. */
+function checkClusterOptions(options: { readonly [K in keyof SessionOptions]?: unknown }): void {
+  const { remote = false, config = {}, allowClientChecks = false } = options;
+  if (remote !== false && typeof remote !== "string") {
+    refuse('remote must be a string such as "sc://host:15002", or false for the embedded engine.');
+  }
+  if (typeof allowClientChecks !== "boolean") refuse("allowClientChecks must be true or false.");
+  if (typeof config !== "object" || config === null || Symbol.iterator in config) {
+    refuse('config must be an object, such as { "spark.sql.shuffle.partitions": 64 }.');
+  }
+  for (const [key, value] of Object.entries(config)) {
+    if (["string", "number", "boolean"].includes(typeof value)) continue;
+    refuse(`The setting ${quoted(key)} in config must be a string, a number or a boolean.`);
   }
 }
 

@@ -6,6 +6,7 @@ import type { Location, TypedsetError } from "../errors/errors.js";
 import type { FileSource } from "../plan/source.js";
 import type { Dialect } from "../sql/dialect.js";
 import type { Field } from "../types/data-type.js";
+import type { Mllib } from "./mllib.js";
 
 export interface Found extends Location {
   readonly value?: string | null | undefined;
@@ -35,12 +36,23 @@ export interface Query {
 /** A resource that lasts until the surrounding scope closes. */
 export type Scoped<A> = Effect<A, TypedsetError, Scope>;
 
+/** The tables that a cluster keeps. Names come in parts, such as `["sales", "orders"]`. */
+export interface TableCatalog {
+  /** Gives `undefined` if there is no such table. It may leave out columns that are not `wanted`. */
+  open(name: readonly string[], wanted?: readonly Field[]): Scoped<Table | undefined>;
+  /** The tables of a namespace, which is the current one if it has no parts. */
+  list(namespace: readonly string[]): Effect<readonly string[], TypedsetError>;
+}
+
 /**
  * What runs a plan. Names, types and checks are settled before a back end sees a query, so all
  * that it does is read files, hold rows and run SQL in its dialect.
  */
 export interface Backend {
   readonly dialect: Dialect;
+  /** Set if models are trained where the rows are. Otherwise a fit streams them to this process. */
+  readonly mllib?: Mllib;
+  readonly catalog?: TableCatalog;
   /** Finds a file's columns. Each action opens its sources anew. */
   open(source: FileSource): Scoped<Table>;
   /** Takes rows in, keeping their order. */

@@ -14,8 +14,8 @@ export interface CsvColumn {
 
 /** The columns to read: those that a schema wants, in its order, or else all that the file has. */
 export function chooseColumns(
-  file: LocalFile,
-  { cells, text, isTitle }: FirstRow,
+  file: Pick<LocalFile, "name">,
+  { cells, text, isTitle }: Pick<FirstRow, "cells" | "text" | "isTitle">,
   { header, delimiter }: CsvSettings,
   wanted: readonly Field[] | undefined,
 ): CsvColumn[] {

@@ -4,7 +4,7 @@ import { seekRow, walkRows } from "./csv-rows.js";
 import { excerpt, faultAt, fileFault, lineAt } from "./file-fault.js";
 import type { LocalFile } from "./local-file.js";
 
-const MOST_TITLE_LINES = 10;
+export const MOST_TITLE_LINES = 10;
 
 /** What one pass over a well-formed CSV file found. Every row is as wide as the first. */
 export interface CsvLayout extends Readonly<Quirks> {
@@ -63,21 +63,26 @@ async function readFirstRow(
     offset: cursor.offsetOf(0),
     afterEmptyLines: cursor.quirks.emptyLines,
   };
-  const isLoneCell = row.cells.length > 2 && row.cells.findLastIndex(Boolean) === 0;
-  return { ...row, isTitle: isLoneCell && (await namesFollow(file, delimiter, signal)) };
+  const isTitle = isLoneCell(row.cells) && startsWithTitle(await topRows(file, delimiter, signal));
+  return { ...row, isTitle };
 }
 
-/** Whether the first full row holds only words, as a header does. */
-async function namesFollow(
-  file: LocalFile,
-  delimiter: string,
-  signal: AbortSignal,
-): Promise<boolean> {
+type Cells = readonly (string | null)[];
+
+const isLoneCell = (cells: Cells): boolean =>
+  cells.length > 2 && cells.findLastIndex(Boolean) === 0;
+
+/** Whether a lone cell stands above a full row that holds only words, as a header does. */
+export function startsWithTitle(top: readonly Cells[]): boolean {
+  const full = top.find((cells, i) => i === MOST_TITLE_LINES || cells.every(Boolean));
+  return isLoneCell(top[0] ?? []) && full?.every((cell) => /^\s*\p{L}/u.test(cell ?? "")) === true;
+}
+
+async function topRows(file: LocalFile, delimiter: string, signal: AbortSignal): Promise<Cells[]> {
   const cursor = new CsvCursor(delimiter);
-  let rows = 0;
-  const isFull = (): boolean => cursor.cells().every(Boolean);
-  const found = await seekRow(file, cursor, () => ++rows > MOST_TITLE_LINES || isFull(), signal);
-  return found && cursor.cells().every((cell) => /^\s*\p{L}/u.test(cell ?? ""));
+  const rows: Cells[] = [];
+  await seekRow(file, cursor, () => rows.push(cursor.cells()) > MOST_TITLE_LINES, signal);
+  return rows;
 }
 
 async function raggedRow(file: LocalFile, cursor: CsvCursor, first: FirstRow): Promise<Error> {

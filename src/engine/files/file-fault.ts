@@ -44,5 +44,5 @@ export async function faultAt(
 }
 
 /** The error for what is wrong with a file as a whole. */
-export const fileFault = (file: LocalFile, problem: string): SchemaError =>
+export const fileFault = (file: Pick<LocalFile, "name">, problem: string): SchemaError =>
   new SchemaError({ message: `Cannot read ${quoted(file.name)}: ${problem}`, file: file.name });

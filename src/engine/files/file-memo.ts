@@ -8,7 +8,11 @@ export class FileMemo<A> {
   readonly #findings = new Map<string, A>();
 
   /** Runs `pass` unless its finding is known. `settings` is what else it depends on, as JSON. */
-  remember<E>(file: LocalFile, settings: unknown, pass: Effect.Effect<A, E>): Effect.Effect<A, E> {
+  remember<E>(
+    file: Pick<LocalFile, "version">,
+    settings: unknown,
+    pass: Effect.Effect<A, E>,
+  ): Effect.Effect<A, E> {
     const key = JSON.stringify([file.version, settings]);
     return Effect.suspend(() => {
       const known = this.#findings.get(key);

@@ -5,7 +5,7 @@ import type { TypedsetError } from "../errors/errors.js";
 import type { Field } from "../types/data-type.js";
 import type { DeclaredField } from "./declared-field.js";
 import type { Alias, ColumnName, Expression, Literal, SortKey } from "./expression.js";
-import type { FileSource } from "./source.js";
+import type { Source } from "./source.js";
 
 /** A query as the user wrote it: lazy, immutable and not yet checked. */
 export type Relation =
@@ -41,7 +41,7 @@ interface Step<Kind extends string> {
 }
 
 export interface Read extends Leaf<"read"> {
-  readonly source: FileSource;
+  readonly source: Source;
 }
 
 /** Rows from memory, held as one array of JavaScript values for each field. */

@@ -8,7 +8,9 @@ export function hasRepeatableOrder(plan: Relation): boolean {
 
 function keepsOrderRepeatable(node: Relation): boolean {
   switch (node.kind) {
+    // A catalog table may be a view of any query, or a database that scans in any order.
     case "read":
+      return node.source.format !== "table";
     case "local":
     case "range":
     case "conform":

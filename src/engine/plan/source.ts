@@ -30,3 +30,14 @@ export interface TextSource {
 }
 
 export type FileSource = CsvSource | TextSource;
+
+/** A table or view in a cluster's catalog. */
+export interface TableSource {
+  readonly format: "table";
+  /** As the user wrote it, such as `sales.orders`. */
+  readonly name: string;
+  /** The columns that a schema asks for. The others may then be of any type. */
+  readonly wanted?: readonly Field[];
+}
+
+export type Source = FileSource | TableSource;

@@ -5,11 +5,13 @@ import * as Stream from "effect/Stream";
 import { decodeColumns } from "../batches/decode.js";
 import { attempt } from "../errors/attempt.js";
 import { defined } from "../errors/defined.js";
-import type { TypedsetError } from "../errors/errors.js";
+import { type TypedsetError, UnsupportedError } from "../errors/errors.js";
+import { quoted } from "../errors/nearest-name.js";
 import type { DeclaredField } from "../plan/declared-field.js";
 import type { Relation } from "../plan/relation.js";
 import { hasRepeatableOrder } from "../plan/row-order.js";
 import type { Violation } from "../plan/term.js";
+import { inputsFirst } from "../plan/traverse.js";
 import { innerTypes } from "../types/data-type.js";
 import { execute, type Execution, type Frame, inspect } from "./execute.js";
 import { refuse } from "./explain-failure.js";
@@ -28,12 +30,16 @@ export function conformPlan({ engine, plan }: Frame, fields: readonly DeclaredFi
   if (inJavaScript.length === 0) return { kind: "conform", inputs: [plan], fields };
 
   const shallow: Relation = { kind: "conform", inputs: [plan], fields, shallow: true };
+  const permission =
+    engine.allowsClientChecks || isFromMemory(plan)
+      ? Effect.void
+      : Effect.fail(needsClient(defined(fields[defined(inJavaScript[0])])));
   const refined: Relation = {
     kind: "generated",
     inputs: [],
     description: "rows checked in JavaScript",
     repeatable: hasRepeatableOrder(plan),
-    fields: Effect.as(inspect({ engine, plan: shallow }), fields),
+    fields: inspect({ engine, plan: shallow }).pipe(Effect.andThen(permission), Effect.as(fields)),
     batches: Stream.unwrap(
       Effect.map(execute({ engine, plan: shallow }, "paced"), (input) =>
         refineAll(input, fields, inJavaScript),
@@ -45,6 +51,21 @@ export function conformPlan({ engine, plan }: Frame, fields: readonly DeclaredFi
     inputs: [refined],
     fields: fields.map((field) => ({ ...field, checks: [] })),
   };
+}
+
+const isFromMemory = (plan: Relation): boolean =>
+  inputsFirst(plan).every(
+    ({ kind, inputs }) => inputs.length > 0 || kind === "local" || kind === "generated",
+  );
+
+function needsClient({ name, type }: DeclaredField): UnsupportedError {
+  const what = innerTypes(type).length > 0 ? "the values inside" : "a rule of";
+  return new UnsupportedError({
+    message:
+      `Only JavaScript can check ${what} the column ${quoted(name)}, so every row would travel ` +
+      "from the cluster to this process and back. To allow that, open the session with " +
+      "{ allowClientChecks: true }.",
+  });
 }
 
 function refineAll(

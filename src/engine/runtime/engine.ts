@@ -6,6 +6,7 @@ import * as Scope from "effect/Scope";
 import type { Backend } from "../backend/backend.js";
 import { ExecutionError } from "../errors/errors.js";
 import { HeldTables } from "./held-tables.js";
+import { TempViews } from "./temp-views.js";
 
 /** What every action takes. */
 export interface ActionOptions {
@@ -16,12 +17,15 @@ export interface ActionOptions {
 /** The state behind a session: its back end, the tables that it holds and the work under way. */
 export class Engine {
   readonly tables: HeldTables;
+  readonly views = new TempViews();
   readonly #work: Scope.Closeable;
 
   /** `scope` already owns the back end. It closes in reverse: work, then tables, then that. */
   constructor(
     readonly backend: Backend,
     scope: Scope.Scope,
+    /** Whether the rows of any source may come to this process for JavaScript to check them. */
+    readonly allowsClientChecks = true,
   ) {
     this.tables = new HeldTables(Scope.forkUnsafe(scope));
     this.#work = Scope.forkUnsafe(scope, "parallel");

@@ -18,6 +18,7 @@ import { type Field, types } from "../types/data-type.js";
 import type { Engine } from "./engine.js";
 import { explainFailure } from "./explain-failure.js";
 import { LOCAL_ROWS, loadLocalRows } from "./load-local-rows.js";
+import { openSource } from "./open-source.js";
 
 /** A plan, and the session that it runs in. */
 export interface Frame {
@@ -47,6 +48,11 @@ export function execute(frame: Frame, delivery: "whole" | "paced"): Scoped<Execu
       Stream.fromEffect(explain(error)),
     ),
   }));
+}
+
+/** Hands a plan's query to some other work of the back end, such as a fit. */
+export function submit<A>(frame: Frame, work: (query: Query) => Scoped<A>): Scoped<A> {
+  return Effect.flatMap(prepare(frame), ({ query, explain }) => Effect.catch(work(query), explain));
 }
 
 export const fieldsOf = ({ output }: Operator): Field[] =>
@@ -82,7 +88,7 @@ const outlineSources = Effect.fnUntraced(function* ({ engine, plan }: Frame) {
   for (const node of inputsFirst(plan, (each) => (isHeld(each) ? [] : each.inputs))) {
     const held = engine.tables.peek(node);
     if (held !== undefined) tables.set(node, held);
-    else if (node.kind === "read") tables.set(node, yield* engine.backend.open(node.source));
+    else if (node.kind === "read") tables.set(node, yield* openSource(engine, node.source));
     else if (node.kind === "local") tables.set(node, outline(LOCAL_ROWS, node.fields));
     else if (node.kind === "generated")
       tables.set(node, outline(node.description, yield* node.fields));
@@ -113,7 +119,7 @@ function bind(engine: Engine, node: Relation): Scoped<Table> {
   const { backend, tables } = engine;
   switch (node.kind) {
     case "read":
-      return backend.open(node.source);
+      return openSource(engine, node.source);
     case "local":
       return tables.borrow(node, loadLocalRows(backend, node.fields, node.columns));
     case "generated":

@@ -1,3 +1,4 @@
+import { requireKnownOptions } from "../../engine/api/arguments.js";
 import type { DataFrame } from "../../engine/api/data-frame.js";
 import { EngineSession } from "../../engine/api/engine-session.js";
 import type { Rdd } from "../../engine/api/rdd.js";
@@ -6,7 +7,8 @@ import { Dataset } from "../dataset/dataset.js";
 import { erased } from "../dataset/erased.js";
 import { declaredFields } from "../schema/declared-fields.js";
 import type { GivenRow, RowOf, Schema, TableSchema } from "../schema/row-of.js";
-import { Reader } from "./reader.js";
+import { Catalog } from "./catalog.js";
+import { Reader, type TableOf, type WithSchema } from "./reader.js";
 
 /**
  * Makes tables, and owns the engine that runs their queries.
@@ -17,14 +19,17 @@ import { Reader } from "./reader.js";
 export class Session implements AsyncDisposable {
   /** Makes tables of files. */
   readonly read: Reader;
+  /** Manages the session's temp views. */
+  readonly catalog: Catalog;
   readonly #session: EngineSession;
 
   private constructor(session: EngineSession) {
     this.#session = session;
     this.read = new Reader(session);
+    this.catalog = new Catalog(session);
   }
 
-  /** Starts an engine. */
+  /** Starts the embedded engine, or connects to the cluster that `remote` names. */
   static async open(options?: SessionOptions): Promise<Session> {
     return new Session(await EngineSession.open(options));
   }
@@ -40,6 +45,23 @@ export class Session implements AsyncDisposable {
   /** A DataFrame of objects, tuples or single values, with the types that their values show. */
   createDataFrame(rows: Iterable<unknown>): DataFrame {
     return this.#session.createDataFrame(rows);
+  }
+
+  /**
+   * A temp view of this session, or else a table in the cluster's catalog: a Dataset with a
+   * `schema`, and a DataFrame without.
+   *
+   * @example
+   * session.table("sales.orders", { schema: z.object({ id: z.int(), total: z.number() }) });
+   */
+  table<S extends Schema | undefined = undefined>(
+    name: string,
+    options?: WithSchema<unknown, S>,
+  ): TableOf<S> {
+    const given = erased<{ schema?: Schema }>(options ?? {});
+    requireKnownOptions("session.table", given, ["schema"]);
+    if (given.schema === undefined) return erased(this.#session.table(name));
+    return erased(new Dataset(this.#session.table(name, declaredFields(given.schema))));
   }
 
   /** The whole numbers from 0 up to `end`, which is left out. */

@@ -1,3 +1,4 @@
+import { isReadAsDouble } from "../../../files/csv-values.js";
 import { storageType } from "../../../sql/duckdb/storage-type.js";
 import { quote } from "../../../sql/duckdb/text.js";
 import { instantOf } from "../../../sql/duckdb/time-zone.js";
@@ -42,9 +43,6 @@ const asText = (sql: string): CellReader => ({ type: types.string, scanType: "VA
 /** The scan parses a number faster than a cast does, but knows only one spelling of null. */
 const scanKnowsNulls = (rules: CellRules): boolean =>
   rules.nullValues.length === 0 && !rules.quotedEmptyCells;
-
-export const isReadAsDouble = (declared: DataType): boolean =>
-  isFloating(declared) || (isIntegral(declared) && declared.kind !== "bigint");
 
 /**
  * Reads a column that a schema declares, as a double or as text. DuckDB's other parsers are not

@@ -3,17 +3,14 @@ import type { CsvColumn } from "../../../files/csv-columns.js";
 import { CsvCursor } from "../../../files/csv-cursor.js";
 import type { CsvSettings } from "../../../files/csv-options.js";
 import { seekRow } from "../../../files/csv-rows.js";
-import { excerpt, faultAt, lineAt } from "../../../files/file-fault.js";
+import { explainBadCell, isReadAsDouble, NUMBER_CELL } from "../../../files/csv-values.js";
+import { faultAt, lineAt } from "../../../files/file-fault.js";
 import type { LocalFile } from "../../../files/local-file.js";
-import { type DataType, isDateTime, isIntegral } from "../../../types/data-type.js";
-import { isReadAsDouble } from "./csv-cells.js";
+import { type DataType, isDateTime } from "../../../types/data-type.js";
 
 export interface DeclaredColumn extends CsvColumn {
   readonly declared: DataType;
 }
-
-/** What DuckDB parses as a double, but for `2024_01` and `+-5`. */
-const NUMBER = /^[ \t-\r]*[+-]?((\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|inf|infinity|nan)[ \t-\r]*$/i;
 
 /** Whether the reading of a CSV file, though perhaps of another one, caused a failure. */
 export function isReaderFailure(error: TypedsetError): boolean {
@@ -50,7 +47,7 @@ export async function findBadCell(
     const text = cursor.cell(index);
     if (!text || nullValues.includes(text)) return false;
     if (isDateTime(declared)) return !text.includes("-", 1);
-    return !NUMBER.test(text) || (declared.kind === "long" && isInexact(text));
+    return !NUMBER_CELL.test(text) || (declared.kind === "long" && isInexact(text));
   };
   let row = header ? -1 : 0;
   const found = await seekRow(file, cursor, () => ++row > 0 && suspects.some(isBad), signal);
@@ -58,21 +55,7 @@ export async function findBadCell(
   if (column === undefined) return undefined;
   const value = cursor.cell(column.index) ?? "";
   const cell = { column: column.name, value };
-  return faultAt(file, cursor.offsetOf(column.index), explain(value, column.declared), cell);
+  return faultAt(file, cursor.offsetOf(column.index), explainBadCell(value, column.declared), cell);
 }
 
 const isInexact = (text: string): boolean => !(Math.abs(Number(text)) <= Number.MAX_SAFE_INTEGER);
-
-function explain(value: string, declared: DataType): string {
-  const shown = excerpt(value);
-  const [expected, example] = isDateTime(declared)
-    ? ["a date", "2024-01-31"]
-    : [isIntegral(declared) ? "a whole number" : "a number", "-1234"];
-  let advice = `Write it as in ${example}, or declare the column as a string.`;
-  if (!/\p{Nd}/u.test(value) || value.startsWith("#")) {
-    advice = `If that means no value, pass { nullValues: [${shown}] }.`;
-  } else if (declared.kind === "long" && NUMBER.test(value)) {
-    advice = "Past 2^53, declare the column as z.bigint().";
-  }
-  return `expected ${expected}, but found ${shown}. ${advice}`;
-}

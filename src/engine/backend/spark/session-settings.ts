@@ -1,0 +1,47 @@
+import { AnalysisError } from "../../errors/errors.js";
+import { quoted } from "../../errors/nearest-name.js";
+
+export type SparkConfig = Readonly<Record<string, string | number | boolean>>;
+
+const TIME_ZONE = "spark.sql.session.timeZone";
+
+/** Spark 4's defaults, but for the second. They are set since a cluster may have its own. */
+const FIXED: Readonly<Record<string, string>> = {
+  // How the SQL that we write is parsed.
+  "spark.sql.parser.escapedStringLiterals": "false",
+  "spark.sql.variable.substitute": "false",
+  "spark.sql.ansi.enforceReservedKeywords": "false",
+  "spark.sql.caseSensitive": "false",
+  "spark.sql.timestampType": "TIMESTAMP_LTZ",
+  // What it means.
+  "spark.sql.ansi.enabled": "true",
+  "spark.sql.decimalOperations.allowPrecisionLoss": "true",
+  "spark.sql.mapKeyDedupPolicy": "EXCEPTION",
+  "spark.sql.legacy.timeParserPolicy": "CORRECTED",
+  "spark.sql.legacy.castComplexTypesToString.enabled": "false",
+  "spark.sql.legacy.statisticalAggregate": "false",
+  // How results are laid out in Arrow.
+  "spark.sql.execution.arrow.useLargeVarTypes": "false",
+  "spark.sql.execution.arrow.compression.codec": "none",
+};
+
+/** The user's settings and ours, as Spark takes them. Throws if the two disagree. */
+export function sessionSettings(config: SparkConfig, timeZone: string): Record<string, string> {
+  // JavaScript takes a zone's name in any letter case, and Java does not.
+  const zone = new Intl.DateTimeFormat("en", { timeZone }).resolvedOptions().timeZone;
+  const given = Object.entries(config).map(([key, value]) => [key, String(value)] as const);
+  for (const [key, value] of given) {
+    if (key === TIME_ZONE && value !== timeZone && value !== zone) {
+      throw new AnalysisError({
+        message: `config cannot change ${quoted(key)}. Pass { timeZone: ${quoted(value)} } instead.`,
+      });
+    }
+    const fixed = Object.hasOwn(FIXED, key) ? FIXED[key] : undefined;
+    if (fixed === undefined || fixed.toLowerCase() === value.toLowerCase()) continue;
+    throw new AnalysisError({
+      errorClass: "CANNOT_MODIFY_CONFIG",
+      message: `config cannot set ${quoted(key)} to ${quoted(value)}: queries rely on its being ${quoted(fixed)}. Leave it out.`,
+    });
+  }
+  return { ...Object.fromEntries(given), ...FIXED, [TIME_ZONE]: zone };
+}

@@ -1,0 +1,37 @@
+import * as Effect from "effect/Effect";
+import { attempt } from "../../errors/attempt.js";
+import { sparkDialect } from "../../sql/spark/dialect.js";
+import type { Backend, Scoped } from "../backend.js";
+import { type ClientOptions, connect, type SparkClient } from "./connect/client.js";
+import { fileOpener } from "./files/open-file.js";
+import { sparkMllib } from "./mllib/spark-mllib.js";
+import { runRelation, sql } from "./run-query.js";
+import { sessionSettings, type SparkConfig } from "./session-settings.js";
+import { loadBatches, storeQuery } from "./stored-table.js";
+import { tableCatalog } from "./table-catalog.js";
+
+export interface SparkOptions extends Pick<ClientOptions, "appName" | "onProgress"> {
+  readonly config?: SparkConfig | undefined;
+  readonly timeZone: string;
+}
+
+/** Opens a session on a cluster. Closing the scope ends its queries and releases it. */
+export const openSpark = (remote: string, options: SparkOptions): Scoped<Backend> =>
+  Effect.gen(function* () {
+    const { appName, onProgress, config = {}, timeZone } = options;
+    const settings = yield* attempt(() => sessionSettings(config, timeZone));
+    const client = yield* connect(remote, { appName, onProgress });
+    yield* client.setConfig(settings);
+    return sparkBackend(client);
+  });
+
+/** The back end on a session that has its settings. */
+export const sparkBackend = (client: SparkClient): Backend => ({
+  dialect: sparkDialect,
+  catalog: tableCatalog(client),
+  mllib: sparkMllib(client),
+  open: fileOpener(client),
+  load: (fields, batches) => loadBatches(client, fields, batches),
+  store: (query) => storeQuery(client, query),
+  run: (query) => runRelation(client, sql(query.sql), query.fields),
+});
