@@ -1,12 +1,14 @@
 import { AnalysisError } from "../errors/errors.js";
 import type { Term } from "../plan/term.js";
 import type { Operand } from "../sql/dialect.js";
-import { fail } from "../sql/duckdb/text.js";
+import * as duckdbText from "../sql/duckdb/text.js";
+import * as sparkText from "../sql/spark/text.js";
 import { type DataType, isNumeric, types } from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";
 import { define, type Param } from "./entry.js";
 import * as param from "./params.js";
-import { partsOf } from "./vector-sql.js";
+import * as spark from "./vector-spark-sql.js";
+import * as duckdb from "./vector-sql.js";
 
 /*
  * What ML stages put around the columns that they read. Each takes any type and refuses the wrong
@@ -31,12 +33,52 @@ function refuse(where: Term, problem: string): never {
   });
 }
 
-const raise = (where: Operand, ...problem: (string | { sql: string })[]): string =>
-  fail("USER_RAISED_EXCEPTION", `${String(valueOf(where.term))} `, ...problem);
+/** What the checks need of an engine's SQL. */
+interface Idioms {
+  readonly fail: typeof duckdbText.fail;
+  readonly partsOf: typeof duckdb.partsOf;
+  readonly notFinite: (value: string) => string;
+  /** The place, from 1, of the first of these doubles that is not finite. Else 0 or null. */
+  readonly firstNotFinite: (list: string) => string;
+  /** The item at a place, from 1. It is null if the list is. */
+  readonly item: (list: string, place: string) => string;
+}
+
+const onDuckdb: Idioms = {
+  fail: duckdbText.fail,
+  partsOf: duckdb.partsOf,
+  notFinite: (value) => `NOT isfinite(${value})`,
+  firstNotFinite: (list) =>
+    `list_position(list_transform(${list}, lambda stored: isfinite(stored)), false)`,
+  item: (list, at) => `${list}[${at}]`,
+};
+
+const onSpark: Idioms = {
+  fail: sparkText.fail,
+  partsOf: spark.partsOf,
+  // Spark holds NaN to be greater than infinity.
+  notFinite: (value) => `abs(${value}) >= double('Infinity')`,
+  firstNotFinite: (list) =>
+    `array_position(transform(${list}, stored -> ${onSpark.notFinite("stored")}), true)`,
+  item: (list, at) => `element_at(${list}, CAST(${at} AS INT))`,
+};
+
+type Checked = readonly [value: Operand, where: Operand, ...rest: (Operand | undefined)[]];
+
+/** Both engines' lowerings of a check, from one description. */
+const lowered = (
+  write: (args: Checked, sql: Idioms) => string,
+): Record<"duckdb" | "spark", (args: Checked) => string> => ({
+  duckdb: (args) => write(args, onDuckdb),
+  spark: (args) => write(args, onSpark),
+});
+
+const raise = (sql: Idioms, where: Operand, ...problem: (string | { sql: string })[]): string =>
+  sql.fail("USER_RAISED_EXCEPTION", `${String(valueOf(where.term))} `, ...problem);
 
 /** The value, unless it is null or one of `faults`, each a `WHEN` clause, holds. */
-function guarded(value: Operand, where: Operand, ...faults: string[]): string {
-  const ifNull = raise(where, "holds a null. Use dropna or fillna first.");
+function guarded(sql: Idioms, value: Operand, where: Operand, ...faults: string[]): string {
+  const ifNull = raise(sql, where, "holds a null. Use dropna or fillna first.");
   const all = value.nullable ? [`WHEN ${value} IS NULL THEN ${ifNull}`, ...faults] : faults;
   return all.length === 0 ? `${value}` : `CASE ${all.join(" ")} ELSE ${value} END`;
 }
@@ -55,12 +97,12 @@ export const checkedFeature = define({
           `must be a number, a boolean or a vector, but has the type ${typeName(type)}.`,
         ),
   nullable: false,
-  duckdb: ([value, where]) => {
-    const nan = raise(where, "holds NaN. Use dropna or fillna first.");
+  ...lowered(([value, where], sql) => {
+    const nan = raise(sql, where, "holds NaN. Use dropna or fillna first.");
     return value.type.kind === "double"
-      ? guarded(value, where, `WHEN isnan(${value}) THEN ${nan}`)
-      : guarded(value, where);
-  },
+      ? guarded(sql, value, where, `WHEN isnan(${value}) THEN ${nan}`)
+      : guarded(sql, value, where);
+  }),
 });
 
 export const checkedNumber = define({
@@ -74,11 +116,11 @@ export const checkedNumber = define({
       ? type
       : refuse(where, `must be a number, but has the type ${typeName(type)}.`),
   nullable: false,
-  duckdb: ([value, where]) => {
+  ...lowered(([value, where], sql) => {
     const spelt = `CASE WHEN isnan(${value}) THEN 'NaN' ELSE 'an infinity' END`;
-    const notFinite = raise(where, "holds ", { sql: spelt }, ". Filter such rows out first.");
-    return guarded(value, where, `WHEN NOT isfinite(${value}) THEN ${notFinite}`);
-  },
+    const notFinite = raise(sql, where, "holds ", { sql: spelt }, ". Filter such rows out first.");
+    return guarded(sql, value, where, `WHEN ${sql.notFinite(`${value}`)} THEN ${notFinite}`);
+  }),
 });
 
 export const checkedVector = define({
@@ -99,13 +141,32 @@ export const checkedVector = define({
       : refuse(where, `has width ${String(type.size)}, but the model was fitted on width ${size}.`);
   },
   nullable: false,
-  duckdb: ([vector, where, width]) => {
+  ...lowered(([vector, where, width], sql) => {
     // The analyzer has already compared a width that the plan tells.
     const isKnown = vector.type.kind === "vector" && vector.type.size !== undefined;
-    if (width === undefined || isKnown) return guarded(vector, where);
-    const { size } = partsOf(vector);
+    if (width === undefined || isKnown) return guarded(sql, vector, where);
+    const { size } = sql.partsOf(vector);
     const fitted = `, but the model was fitted on width ${String(valueOf(width.term))}.`;
-    const wrong = raise(where, "holds a vector of width ", { sql: size }, fitted);
-    return guarded(vector, where, `WHEN ${size} <> ${width} THEN ${wrong}`);
-  },
+    const wrong = raise(sql, where, "holds a vector of width ", { sql: size }, fitted);
+    return guarded(sql, vector, where, `WHEN ${size} <> ${width} THEN ${wrong}`);
+  }),
+});
+
+export const finiteWidth = define({
+  name: "finite_width",
+  kind: "scalar",
+  internal: true,
+  summary: "The width of a checked vector. Fails if an element is NaN or infinite.",
+  params: [param.anything, place],
+  returns: types.integer,
+  ...lowered(([vector, where], sql) => {
+    const { size, indices, values } = sql.partsOf(vector);
+    const at = sql.firstNotFinite(values);
+    const value = sql.item(values, at);
+    const spelt = `CASE WHEN isnan(${value}) THEN 'NaN' WHEN ${value} > 0 THEN 'Infinity' ELSE '-Infinity' END`;
+    const index = `coalesce(${sql.item(indices, at)}, ${at} - 1)`;
+    const advice = " of a vector. Filter such rows out first.";
+    const found = raise(sql, where, "holds ", { sql: spelt }, " at index ", { sql: index }, advice);
+    return `CASE WHEN ${at} > 0 THEN ${found} ELSE ${size} END`;
+  }),
 });

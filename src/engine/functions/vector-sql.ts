@@ -2,7 +2,7 @@ import type { Operand } from "../sql/dialect.js";
 import { storageType, storedField } from "../sql/duckdb/storage-type.js";
 import { vectorLayout } from "../types/data-type.js";
 
-/** A vector as DuckDB SQL for each of its parts. The indices of a dense one are null. */
+/** A vector as SQL for each of its parts. The indices of a dense one are null. */
 export interface VectorSql {
   readonly size: string;
   readonly indices: string;
@@ -54,7 +54,7 @@ export const allElements = (vector: VectorSql): string =>
   `list_transform(range(${vector.size}), lambda slot: ${sparseElement(vector, "slot")}) END`;
 
 /** Neighbouring numbers become one part, so that the SQL does not deepen with their count. */
-function groupNumbers(operands: readonly Operand[]): (Operand | Operand[])[] {
+export function groupNumbers(operands: readonly Operand[]): (Operand | Operand[])[] {
   const groups: (Operand | Operand[])[] = [];
   for (const operand of operands) {
     const last = groups.at(-1);

@@ -1,8 +1,10 @@
 import type { Term } from "../plan/term.js";
+import type { Operand } from "../sql/dialect.js";
 import { arrayOf, type DataType, types } from "../types/data-type.js";
 import { define, type FunctionEntry, type Param } from "./entry.js";
 import { constant, double, integer } from "./params.js";
-import { checkedFeature, checkedNumber, checkedVector } from "./vector-checks.js";
+import { checkedFeature, checkedNumber, checkedVector, finiteWidth } from "./vector-checks.js";
+import * as spark from "./vector-spark-sql.js";
 import {
   allElements,
   concatenate,
@@ -52,10 +54,11 @@ export const vectorAssemble = define({
   rest: part,
   returns: (parts) => {
     const sizes = parts.map(({ type }) => (type.kind === "vector" ? (type.size ?? NaN) : 1));
-    const size = sizes.reduce((sum, each) => sum + each);
+    const size = sizes.reduce((total, each) => total + each);
     return Number.isNaN(size) ? { kind: "vector" } : { kind: "vector", size };
   },
   duckdb: concatenate,
+  spark: spark.concatenate,
 });
 
 export const vectorScale = define({
@@ -68,6 +71,8 @@ export const vectorScale = define({
     const parts = partsOf(input);
     return withValues(input, zipWith(parts.values, "*", storedWeights(parts, factors)));
   },
+  spark: ([input, factors]) =>
+    spark.withValues(input, spark.products(spark.partsOf(input), factors)),
 });
 
 export const vectorShift = define({
@@ -77,6 +82,10 @@ export const vectorShift = define({
   params: [vector, weights],
   returns: ([{ type }]) => type,
   duckdb: ([input, offsets]) => dense(zipWith(allElements(partsOf(input)), "+", `${offsets}`)),
+  spark: ([input, offsets]) => {
+    const elements = spark.allElements(spark.partsOf(input));
+    return spark.dense(`zip_with(${elements}, ${offsets}, (stored, shift) -> stored + shift)`);
+  },
 });
 
 export const vectorDot = define({
@@ -89,6 +98,8 @@ export const vectorDot = define({
     const parts = partsOf(input);
     return `coalesce(list_inner_product(${parts.values}, ${storedWeights(parts, factors)}), 0)`;
   },
+  spark: ([input, factors]) =>
+    `aggregate(${spark.products(spark.partsOf(input), factors)}, 0D, (total, term) -> total + term)`,
 });
 
 export const vectorElement = define({
@@ -102,7 +113,11 @@ export const vectorElement = define({
     const [ofDense, ofSparse] = [`${parts.values}[${index} + 1]`, sparseElement(parts, `${index}`)];
     return `CASE WHEN ${parts.indices} IS NULL THEN ${ofDense} ELSE ${ofSparse} END`;
   },
+  spark: ([input, index]) => spark.element(spark.partsOf(input), index),
 });
+
+const sum = (terms: readonly Operand[]): string => `(${terms.join(" + ")})`;
+const product = (factors: readonly Operand[]): string => `(${factors.join(" * ")})`;
 
 /** What `vector_dot` becomes on scalars. A chain of `+` would be as deep as the vector is wide. */
 export const sumOf = define({
@@ -112,7 +127,8 @@ export const sumOf = define({
   params: [double],
   rest: double,
   returns: types.double,
-  duckdb: (terms) => `(${terms.join(" + ")})`,
+  duckdb: sum,
+  spark: sum,
 });
 
 /** What `vector_scale` becomes on a scalar. */
@@ -122,7 +138,8 @@ export const productOf = define({
   summary: "Multiplies two doubles.",
   params: [double, double],
   returns: types.double,
-  duckdb: ([left, right]) => `(${left} * ${right})`,
+  duckdb: product,
+  spark: product,
 });
 
 /** The building blocks of ML stages. */
@@ -130,6 +147,7 @@ export const vectorFunctions: readonly FunctionEntry[] = [
   checkedFeature,
   checkedNumber,
   checkedVector,
+  finiteWidth,
   vectorAssemble,
   vectorScale,
   vectorShift,

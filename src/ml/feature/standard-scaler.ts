@@ -1,12 +1,15 @@
 import * as Effect from "effect/Effect";
 import type { TypedsetError } from "../../engine/errors/errors.js";
 import { DenseVector, type Vector } from "../../engine/types/vector.js";
-import { foldFeatures, requireFinite } from "../input/fold-features.js";
+import { foldFeatures } from "../input/fold-features.js";
+import { requireFinite } from "../input/refusals.js";
+import { surveyFeatures } from "../input/survey-features.js";
 import { type Moments, RunningMoments } from "../numerics/moments.js";
 import type { Contract, UnlessLiteral, Use } from "../stage/contract.js";
 import { columnName, flag, type Resolved, resolveParameters } from "../stage/parameters.js";
 import { type StageTable, weighted } from "../stage/stage-table.js";
 import { Estimator, extend, train, Transformer } from "../stage/stage.js";
+import { clusterMoments } from "./cluster-moments.js";
 
 /** The parameters of `StandardScaler`. */
 export interface StandardScalerOptions<In extends string = string, Out extends string = string> {
@@ -67,10 +70,12 @@ export class StandardScaler<
 }
 
 /** The one step of the fit that reads the rows. */
-const momentsOf = (table: StageTable, featuresCol: string): Effect.Effect<Moments, TypedsetError> =>
-  foldFeatures(table, { featuresCol }, (width) => new RunningMoments(width)).pipe(
-    Effect.tap(({ std }) => requireFinite(table, std)),
-  );
+function momentsOf(table: StageTable, featuresCol: string): Effect.Effect<Moments, TypedsetError> {
+  const moments = table.isOnCluster
+    ? Effect.andThen(surveyFeatures(table, { featuresCol }), clusterMoments(table, featuresCol))
+    : foldFeatures(table, { featuresCol }, (width) => new RunningMoments(width));
+  return Effect.tap(moments, ({ std }) => requireFinite(table, std));
+}
 
 /** A fitted `StandardScaler`. A feature that was constant scales to 0. */
 export class StandardScalerModel<

@@ -10,6 +10,7 @@ import { types } from "../../engine/types/data-type.js";
 import type { Features } from "../numerics/features.js";
 import type { StageTable } from "../stage/stage-table.js";
 import { doublesAt, scalarFeatures, vectorFeatures } from "./feature-batches.js";
+import { noFeatures, noRows, unevenWidths } from "./refusals.js";
 
 /** A summary of rows that is built a batch at a time, in memory that does not grow. */
 export interface Accumulator<Result> {
@@ -18,7 +19,7 @@ export interface Accumulator<Result> {
   result(): Result;
 }
 
-interface TrainingColumns {
+export interface TrainingColumns {
   readonly featuresCol: string;
   readonly labelCol?: string;
 }
@@ -33,13 +34,9 @@ export const foldFeatures = Effect.fnUntraced(function* <Result>(
   { featuresCol, labelCol }: TrainingColumns,
   start: (width: number) => Accumulator<Result>,
 ): Effect.fn.Return<Result, TypedsetError> {
-  const refuse = (problem: string): never => {
-    throw table.failure(`column ${quoted(featuresCol)} ${problem}`);
-  };
   const vector = table.vector(featuresCol);
-  const [field] = yield* table.select({ vector }).fields();
-  let width = field?.type.kind === "vector" ? field.type.size : undefined;
-  const known = width;
+  const known = yield* table.widthOf(featuresCol);
+  let width = known;
   let accumulator = known === undefined ? undefined : yield* attempt(() => start(known));
 
   // Asking for the elements, and not the vector, lets the engine do without lists.
@@ -55,10 +52,9 @@ export const foldFeatures = Effect.fnUntraced(function* <Result>(
     const features = vectorFeatures(batch);
     width ??= features.width;
     const other = features.width === width ? features.otherWidth : features.width;
-    if (other !== undefined) {
-      refuse(`holds vectors of width ${width} and of width ${other}. All must have one width.`);
-    }
-    return width > 0 ? features : refuse("holds vectors of width 0, so there is nothing to fit.");
+    if (other !== undefined) throw unevenWidths(table, featuresCol, width, other);
+    if (width === 0) throw noFeatures(table, featuresCol);
+    return features;
   }
 
   let rows = 0;
@@ -67,7 +63,8 @@ export const foldFeatures = Effect.fnUntraced(function* <Result>(
     const features = read(batch);
     features.forEach(0, features.rows, (_, index, value) => {
       if (Number.isFinite(value)) return;
-      refuse(`holds ${value} at index ${index} of a vector. Filter such rows out first.`);
+      const found = `holds ${value} at index ${index} of a vector`;
+      throw table.failure(`column ${quoted(featuresCol)} ${found}. Filter such rows out first.`);
     });
     accumulator ??= start(features.width);
     const hasLabel = labels.length > 0;
@@ -77,17 +74,6 @@ export const foldFeatures = Effect.fnUntraced(function* <Result>(
 
   const batches = table.select(Object.fromEntries([...columns, ...labels].entries())).batches();
   yield* Stream.runForEach(batches, (batch) => attempt(() => add(batch)));
-  if (accumulator === undefined || rows === 0) {
-    return yield* table.failure("the table has no rows, so there is nothing to fit.");
-  }
+  if (accumulator === undefined || rows === 0) return yield* noRows(table);
   return accumulator.result();
 });
-
-/** Finite values can still have squares that are not. */
-export const requireFinite = (
-  table: StageTable,
-  deviations: Iterable<number>,
-): Effect.Effect<void, TypedsetError> =>
-  Array.from(deviations).every(Number.isFinite)
-    ? Effect.void
-    : Effect.fail(table.failure("the values are too large to square. Scale them down first."));

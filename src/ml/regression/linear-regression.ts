@@ -1,12 +1,8 @@
 import * as Effect from "effect/Effect";
-import { type TypedsetError, UnsupportedError } from "../../engine/errors/errors.js";
-import { quoted } from "../../engine/errors/nearest-name.js";
+import type { TypedsetError } from "../../engine/errors/errors.js";
 import { call, literal } from "../../engine/plan/expression.js";
 import { types } from "../../engine/types/data-type.js";
 import type { Vector } from "../../engine/types/vector.js";
-import { foldFeatures, requireFinite } from "../input/fold-features.js";
-import { deviationsOf, fitLinear, type LinearFit } from "../numerics/linear-fit.js";
-import { StreamingQr } from "../numerics/streaming-qr.js";
 import type { Contract, UnlessLiteral, Use } from "../stage/contract.js";
 import type { KnownOptions, NameIn, NamesIn } from "../stage/options.js";
 import { resolveParameters } from "../stage/parameters.js";
@@ -18,9 +14,8 @@ import {
   linearRegressionParameters,
   type LinearRegressionParams,
 } from "./linear-regression-options.js";
-
-/** The solve takes time cubic in the width. Beyond this, it would run for minutes. */
-const MOST_FEATURES = 1024;
+import { solveEmbedded } from "./solve-embedded.js";
+import { solveOnCluster } from "./solve-on-cluster.js";
 
 type Who = "LinearRegression";
 
@@ -66,6 +61,7 @@ export class LinearRegression<
 
   [train](table: StageTable): Effect.Effect<this["~model"], TypedsetError> {
     const { params } = this;
+    const solve = table.isOnCluster ? solveOnCluster : solveEmbedded;
     return Effect.gen(function* () {
       const { coefficients, intercept, ...progress } = yield* solve(table, params);
       const line = { coefficients, intercept };
@@ -74,28 +70,3 @@ export class LinearRegression<
     });
   }
 }
-
-/** The one step of the fit that brings rows to this process. */
-const solve = Effect.fnUntraced(function* (
-  table: StageTable,
-  params: LinearRegressionParams,
-): Effect.fn.Return<LinearFit, TypedsetError> {
-  const scatter = yield* foldFeatures(table, params, (width) => {
-    if (width <= MOST_FEATURES) return new StreamingQr(width);
-    throw new UnsupportedError({
-      message:
-        `${table.place(params.featuresCol)} has width ${width}, and the solver takes at most ` +
-        `${MOST_FEATURES} features. Assemble fewer.`,
-    });
-  });
-  const deviations = deviationsOf(scatter);
-  yield* requireFinite(table, deviations);
-  const isConstant = deviations.at(-1) === 0 && scatter.means.at(-1) !== 0;
-  if (isConstant && !params.fitIntercept && params.regParam > 0) {
-    return yield* table.failure(
-      `the label ${quoted(params.labelCol)} is constant, and the penalty is measured in its ` +
-        "standard deviations. Set fitIntercept to true, or regParam to 0.",
-    );
-  }
-  return fitLinear(scatter, params);
-});

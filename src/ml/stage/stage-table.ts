@@ -4,6 +4,9 @@ import * as Stream from "effect/Stream";
 import type { NamingFrame } from "../../engine/api/arguments.js";
 import { DataFrame } from "../../engine/api/data-frame.js";
 import { Queryable } from "../../engine/api/queryable.js";
+import type { Scoped } from "../../engine/backend/backend.js";
+import type { MllibEstimator, MllibModel } from "../../engine/backend/mllib.js";
+import { defined } from "../../engine/errors/defined.js";
 import { AnalysisError, ExecutionError, type TypedsetError } from "../../engine/errors/errors.js";
 import { quoted } from "../../engine/errors/nearest-name.js";
 import { weightsType } from "../../engine/functions/vectors.js";
@@ -11,7 +14,7 @@ import { alias, call, column, type Expression, literal } from "../../engine/plan
 import type { Relation } from "../../engine/plan/relation.js";
 import { type Action, collect, decodeTuples, schema } from "../../engine/runtime/actions.js";
 import type { ActionOptions } from "../../engine/runtime/engine.js";
-import { execute } from "../../engine/runtime/execute.js";
+import { execute, submit } from "../../engine/runtime/execute.js";
 import { type Field, types } from "../../engine/types/data-type.js";
 import { Dataset } from "../../typed/dataset/dataset.js";
 
@@ -69,6 +72,11 @@ export class StageTable {
     return this.#checked("checked_vector", name, ...widths);
   }
 
+  /** The width of each vector of a column, whose elements must be finite. */
+  finiteWidth(name: string): Expression {
+    return call("finite_width", this.vector(name), literal(this.place(name), types.string));
+  }
+
   /** A computed number that must be finite. */
   finite(value: Expression, description: string): Expression {
     return call("checked_number", value, literal(`${this.#stage}: ${description}`, types.string));
@@ -91,6 +99,24 @@ export class StageTable {
   /** Checks the plan and gives its columns, without computing a row. */
   fields(): Action<Field[]> {
     return schema(this.frame);
+  }
+
+  /** The width of a vector column, if the plan tells it. */
+  widthOf(name: string): Action<number | undefined> {
+    return Effect.map(this.select({ vector: this.vector(name) }).fields(), ([field]) =>
+      field?.type.kind === "vector" ? field.type.size : undefined,
+    );
+  }
+
+  /** Whether a fit must go to the rows, with `fitWithMllib`, and not read `batches`. */
+  get isOnCluster(): boolean {
+    return this.frame.engine.backend.mllib !== undefined;
+  }
+
+  /** Has the cluster fit an estimator to these columns. The scope frees the model. */
+  fitWithMllib(estimator: MllibEstimator): Scoped<MllibModel> {
+    const mllib = defined(this.frame.engine.backend.mllib);
+    return submit(this.frame, (rows) => mllib.fit(estimator, rows));
   }
 
   /** The rows, at the pace of their reader. */

@@ -45,7 +45,7 @@ export abstract class Estimator<
   /** For the compiler only. */
   declare readonly "~model": Model;
 
-  /** Learns a model. The rows are streamed, so they need not fit in memory. */
+  /** Learns a model. The rows need not fit in memory, and on a cluster they stay there. */
   async fit<Table, T = never>(table: Input<Table, T, C>, options?: ActionOptions): Promise<Model> {
     const input = StageTable.of(table, this.kind);
     return input.run(Effect.andThen(this[extend](input).fields(), this[train](input)), options);

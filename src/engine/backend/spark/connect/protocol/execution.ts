@@ -1,3 +1,4 @@
+import { MlCommandResult } from "../../mllib/protocol.js";
 import { caller } from "./caller.js";
 import { DataType } from "./data-type.js";
 import { bool, bytes, enumeration, int64, list, marker, message, string } from "./declare.js";
@@ -52,6 +53,7 @@ export const ExecutePlanResponse = message("ExecutePlanResponse", () => ({
   resultComplete: [14, marker("ExecutePlanResponse.ResultComplete")],
   serverSideSessionId: [15, string],
   executionProgress: [18, ExecutionProgress],
+  mlCommandResult: [20, MlCommandResult],
 }));
 export type ExecutePlanResponse = Value<typeof ExecutePlanResponse>;
 

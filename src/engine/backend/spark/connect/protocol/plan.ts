@@ -1,3 +1,4 @@
+import { MlCommand } from "../../mllib/protocol.js";
 import { bool, message, string, type Value } from "./declare.js";
 import { Relation } from "./relation.js";
 
@@ -10,6 +11,7 @@ const CreateView = message("CreateDataFrameViewCommand", () => ({
 export const Command = message("Command", () => ({
   createDataframeView: [3, CreateView],
   sqlCommand: [5, message("SqlCommand", () => ({ input: [6, Relation] }))],
+  mlCommand: [17, MlCommand],
 }));
 export type Command = Value<typeof Command>;
 

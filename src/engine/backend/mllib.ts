@@ -1,0 +1,26 @@
+import type { Effect } from "effect/Effect";
+import type { TypedsetError } from "../errors/errors.js";
+import type { Query, Scoped } from "./backend.js";
+
+/** A plain number is a double. The JVM tells that from an `int`. */
+export type MllibParam = string | boolean | number | { readonly int: number };
+
+/** An estimator of MLlib, set up for one fit. */
+export interface MllibEstimator {
+  /** Its class within `org.apache.spark.ml`, such as `feature.StandardScaler`. */
+  readonly name: string;
+  readonly params: Readonly<Record<string, MllibParam>>;
+}
+
+/** A model that a cluster holds. A path is a chain of getters, such as `"summary", "r2"`. */
+export interface MllibModel {
+  number(...path: string[]): Effect<number, TypedsetError>;
+  /** Every element of a vector, zeros included. */
+  vector(...path: string[]): Effect<Float64Array, TypedsetError>;
+}
+
+/** Training where the rows are. */
+export interface Mllib {
+  /** Fits to a query's rows, whose columns have its fields' names. The scope frees the model. */
+  fit(estimator: MllibEstimator, rows: Query): Scoped<MllibModel>;
+}

@@ -1,0 +1,37 @@
+import { enumeration, list, map, marker, message, string } from "../connect/protocol/declare.js";
+import type { Value } from "../connect/protocol/declare.js";
+import { Literal } from "../connect/protocol/expression.js";
+import { Relation } from "../connect/protocol/relation.js";
+
+const ObjectRef = message("ObjectRef", () => ({ id: [1, string] }));
+
+const Operator = message("MlOperator", () => ({
+  name: [1, string],
+  uid: [2, string],
+  type: [3, enumeration("MlOperator.OperatorType", { OPERATOR_TYPE_ESTIMATOR: 1 })],
+}));
+
+const Fit = message("MlCommand.Fit", () => ({
+  estimator: [1, Operator],
+  params: [2, message("MlParams", () => ({ params: [1, map(Literal)] }))],
+  dataset: [3, Relation],
+}));
+
+const Fetch = message("Fetch", () => ({
+  objRef: [1, ObjectRef],
+  methods: [2, list(message("Fetch.Method", () => ({ method: [1, string] })))],
+}));
+
+export const MlCommand = message("MlCommand", () => ({
+  fit: [1, Fit],
+  fetch: [2, Fetch],
+  delete: [3, message("MlCommand.Delete", () => ({ objRefs: [1, list(ObjectRef)] }))],
+  getCacheInfo: [8, marker("MlCommand.GetCacheInfo")],
+}));
+export type MlCommand = Value<typeof MlCommand>;
+
+export const MlCommandResult = message("MlCommandResult", () => ({
+  param: [1, Literal],
+  operatorInfo: [3, message("MlCommandResult.MlOperatorInfo", () => ({ objRef: [1, ObjectRef] }))],
+}));
+export type MlCommandResult = Value<typeof MlCommandResult>;

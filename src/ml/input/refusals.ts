@@ -1,0 +1,32 @@
+import * as Effect from "effect/Effect";
+import type { ExecutionError, TypedsetError } from "../../engine/errors/errors.js";
+import { quoted } from "../../engine/errors/nearest-name.js";
+import type { StageTable } from "../stage/stage-table.js";
+
+/* What a fit says of rows that it cannot learn from, wherever it runs. */
+
+export const noRows = (table: StageTable): ExecutionError =>
+  table.failure("the table has no rows, so there is nothing to fit.");
+
+export const noFeatures = (table: StageTable, column: string): ExecutionError =>
+  table.failure(`column ${quoted(column)} holds vectors of width 0, so there is nothing to fit.`);
+
+export const unevenWidths = (
+  table: StageTable,
+  column: string,
+  first: number,
+  other: number,
+): ExecutionError =>
+  table.failure(
+    `column ${quoted(column)} holds vectors of width ${first} and of width ${other}. ` +
+      "All must have one width.",
+  );
+
+/** Finite values can still have squares that are not. */
+export const requireFinite = (
+  table: StageTable,
+  deviations: Iterable<number>,
+): Effect.Effect<void, TypedsetError> =>
+  Array.from(deviations).every(Number.isFinite)
+    ? Effect.void
+    : Effect.fail(table.failure("the values are too large to square. Scale them down first."));
