@@ -1,3 +1,4 @@
+import { createSecureContext } from "node:tls";
 import * as grpc from "@grpc/grpc-js";
 import * as Effect from "effect/Effect";
 import * as Redacted from "effect/Redacted";
@@ -48,7 +49,8 @@ export class Channel {
 
   constructor(endpoint: Endpoint, connectMs: number) {
     const { credentials } = grpc;
-    const security = endpoint.tls ? credentials.createSsl() : credentials.createInsecure();
+    // With its own context, gRPC could ignore the authorities that Node has been told to trust.
+    const security = endpoint.tls ? credentials.createFromSecureContext(createSecureContext()) : credentials.createInsecure();
     this.#client = new grpc.Client(`dns:${endpoint.address}`, security, channelOptions(endpoint));
     this.#connectMs = connectMs;
     for (const [name, value] of Redacted.value(endpoint.headers)) this.#headers.set(name, value);

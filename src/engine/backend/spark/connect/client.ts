@@ -41,11 +41,11 @@ export interface SparkClient {
     keys: readonly string[],
   ): Effect.Effect<Record<string, string | undefined>, TypedsetError>;
   /** Rows as a relation: inline if they are few, or else uploaded for the rest of the session. */
-  localRelation(ipc: Uint8Array, ddlSchema: string): Effect.Effect<Relation, TypedsetError>;
+  localRelation(ipc: Uint8Array, ddlSchema?: string): Effect.Effect<Relation, TypedsetError>;
 }
 
 /** The pauses between twelve retries come to about half a minute. */
-const PATIENCE: Patience = { connectMs: 7000, retries: 12, tidyMs: 3000 };
+const PATIENCE: Patience = { connectMs: 7000, retries: 12, tidyMs: 3000, idleMs: 5000 };
 /** A server that has accepted the connection can still be slow to start its first session. */
 const GREETING_SECONDS = 60;
 const THRESHOLD = "spark.sql.session.localRelationCacheThreshold";
@@ -70,8 +70,11 @@ const greet = Effect.fnUntraced(function* (
 function clientOf(
   session: RemoteSession,
   sparkVersion: string,
-  { onProgress }: ClientOptions,
+  { idleMs }: Patience,
+  onProgress: ClientOptions["onProgress"],
 ): SparkClient {
+  // Spark 4.0 does not cut batches into chunks, so it may be unable to send one again.
+  const hangUpAfterMs = sparkVersion.startsWith("4.0.") ? undefined : idleMs;
   let threshold: number | undefined;
 
   const getConfig: SparkClient["getConfig"] = (keys) =>
@@ -84,7 +87,7 @@ function clientOf(
     getConfig,
     execute: (plan) =>
       Stream.suspend(() => {
-        const responses = wholeBatches(runPlan(session, plan));
+        const responses = wholeBatches(runPlan(session, plan, hangUpAfterMs));
         if (!onProgress) return responses;
         const follow = followProgress(onProgress);
         return Stream.tap(responses, (response) => Effect.sync(() => follow(response)));
@@ -116,6 +119,6 @@ export function connect(remote: string, options: ClientOptions = {}): Scoped<Spa
       Effect.sync(() => new RemoteSession(endpoint, options.appName, patience)),
       ({ close }) => close,
     );
-    return clientOf(session, yield* greet(session), options);
+    return clientOf(session, yield* greet(session), patience, options.onProgress);
   });
 }

@@ -23,6 +23,7 @@ const requestOptions = [
 class Execution {
   readonly #session: RemoteSession;
   readonly #plan: Plan;
+  readonly #idleMs: number | undefined;
   readonly #operationId = randomUUID();
   #call: Responses<ExecutePlanResponse> | undefined;
   /** `sent` means that the server may or may not have the plan. */
@@ -30,14 +31,17 @@ class Execution {
   #resend = false;
   #lastResponseId: string | undefined;
   #unreleasedBytes = 0;
+  #idle: NodeJS.Timeout | undefined;
 
-  constructor(session: RemoteSession, plan: Plan) {
+  constructor(session: RemoteSession, plan: Plan, idleMs: number | undefined) {
+    this.#idleMs = idleMs;
     this.#session = session;
     this.#plan = plan;
   }
 
   /** Gives the next response, or `undefined` after the one that says that it is the last. */
   next(): Effect.Effect<ExecutePlanResponse | undefined, TypedsetError> {
+    clearTimeout(this.#idle);
     if (this.#state === "complete") return Effect.succeed(undefined);
     return Effect.flatMap(this.#session.persist(Effect.suspend(() => this.#read())), (response) =>
       response ? this.#accept(response) : Effect.suspend(() => this.next()),
@@ -46,6 +50,7 @@ class Execution {
 
   /** Ends the job if it still runs, and lets the server forget it. */
   close(): Effect.Effect<void> {
+    clearTimeout(this.#idle);
     if (this.#state === "unsent") return Effect.void;
     const release = this.#session.tidy(this.#release({ releaseAll: {} }));
     if (this.#state === "complete") {
@@ -98,6 +103,10 @@ class Execution {
     const { responseId, resultComplete, arrowBatch } = response;
     this.#state = resultComplete ? "complete" : "running";
     this.#lastResponseId = responseId;
+    if (this.#idleMs !== undefined) {
+      // An open call keeps the process alive, and a reader that has paused may never come back.
+      this.#idle = setTimeout(() => this.#call?.cancel(), this.#idleMs).unref();
+    }
     this.#unreleasedBytes += arrowBatch?.data?.length ?? 0;
     if (this.#unreleasedBytes < RELEASE_EVERY_BYTES) return Effect.succeed(response);
     this.#unreleasedBytes = 0;
@@ -140,9 +149,10 @@ class Execution {
 export function runPlan(
   session: RemoteSession,
   plan: Plan,
+  idleMs: number | undefined,
 ): Stream.Stream<ExecutePlanResponse, TypedsetError> {
   const opened = Effect.acquireRelease(
-    Effect.sync(() => new Execution(session, plan)),
+    Effect.sync(() => new Execution(session, plan, idleMs)),
     (execution) => execution.close(),
   );
   return Stream.unwrap(

@@ -12,7 +12,7 @@ import type { Thrown } from "./protocol/failure.js";
 import { type Method, service } from "./protocol/service.js";
 import { type Causes, causesInDetails, causesInStatus, fromSpark } from "./spark-error.js";
 
-/** How long a client waits for a server that does not answer. */
+/** How long a client waits. */
 export interface Patience {
   /** For one attempt to connect. */
   readonly connectMs: number;
@@ -20,6 +20,8 @@ export interface Patience {
   readonly retries: number;
   /** For a call that only tidies up, with its retries. */
   readonly tidyMs: number;
+  /** For a reader that has paused, before its call is hung up to be made again later. */
+  readonly idleMs: number;
 }
 
 const FEW_RETRIES = 3;
@@ -157,7 +159,7 @@ export class RemoteSession {
   });
 
   #ended(): TypedsetError | undefined {
-    if (this.#stopped) return new ExecutionError({ message: "The session has been stopped." });
+    if (this.#stopped) return new ExecutionError({ message: "The session has stopped. Open a new one with Session.open()." });
     return this.#lostBy === undefined ? undefined : sessionLost(this.#endpoint, this.#lostBy);
   }
 

@@ -13,9 +13,11 @@ export type Causes = readonly [Thrown, ...Thrown[]];
 
 const CLASS_PREFIX = /^\[([A-Z][A-Z\d_.]*)\] /;
 
-/** What Spark appends to a message: its state code, the query, the plan and the JVM's stack. */
+/** After its state code Spark appends the query, the plan or the JVM's stack. */
+const STATE_CODE = /\s*SQLSTATE: \w{5}(?=;|\n|$)/;
+/** Older errors have no state code, so we look for how each of those starts. */
 const APPENDIX =
-  /\s*SQLSTATE: \w{5}(?=;|\s|$)|;? line \d+ pos \d+(?=;|\n|$)|\n+== (SQL|DataFrame)\b|;\n|\n\s+at \S+\(|\n+(Driver|JVM) stacktrace:/;
+  /;? line \d+ pos \d+(?=;|\n|$)|\n+== (SQL|DataFrame)\b|;\n|\n\s+at \S+\(|\n+(Driver|JVM) stacktrace:/;
 
 /** Answers must not depend on the engine, so we do not advise turning its checks off. */
 const ANSI_ADVICE = / If necessary set "?spark\.sql\.ansi\.enabled"? to "?false"?[^.]*\./;
@@ -61,7 +63,8 @@ export function causesInDetails(
 }
 
 function textOf({ message = "", errorTypeHierarchy = [] }: Thrown): string {
-  const [text = ""] = message.replace(TASK_FAILURE, "").split(APPENDIX, 1);
+  const end = STATE_CODE.test(message) ? STATE_CODE : APPENDIX;
+  const [text = ""] = message.replace(TASK_FAILURE, "").split(end, 1);
   return text.replace(ANSI_ADVICE, "").trim() || (errorTypeHierarchy[0] ?? "Spark gave no reason.");
 }
 
@@ -93,7 +96,7 @@ export function fromSpark(causes: Causes): TypedsetError {
   const root = causes.at(-1) ?? causes[0];
   const main = named ?? root;
   const [text, rootText] = [textOf(main), textOf(root)];
-  const message = text.includes(rootText) ? text : `${text} Caused by: ${rootText}`;
+  const message = text.includes(rootText) ? text : `${text.replace(/\.?$/, ".")} Caused by: ${rootText}`;
   const errorClass = classOf(main);
   const { sqlState = "", messageParameters } = main.sparkThrowable ?? {};
   const isA = (name: string): boolean =>

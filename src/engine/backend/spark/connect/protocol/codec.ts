@@ -19,10 +19,11 @@ function register(type: Type<unknown>): string {
   const reflected = new protobuf.Type(name);
   root.add(reflected);
   for (const [field, [number, of]] of Object.entries(type.fields())) {
+    const rule = of.kind === "list" ? "repeated" : undefined;
     reflected.add(
       of.kind === "map"
         ? new protobuf.MapField(field, number, "string", register(of))
-        : new protobuf.Field(field, number, register(of), of.kind === "list" ? "repeated" : undefined),
+        : new protobuf.Field(field, number, register(of), rule, undefined, { packed: true }),
     );
   }
   return name;
