@@ -4,7 +4,13 @@ import { defineConfig } from "vitest/config";
 const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
 /** The folders of `test` that run on both engines. */
-const engineNeutral = ["conformance", "examples"];
+const engineNeutral = [
+  "conformance",
+  "examples",
+  "engine/analyzer",
+  "engine/api",
+  "engine/display",
+];
 
 export default defineConfig({
   resolve: {

@@ -1,9 +1,9 @@
 import { afterAll, describe, expect, test } from "vitest";
 import { EngineSession } from "../../../src/engine/api/engine-session.js";
-import { isTypedsetError } from "../../../src/engine/errors/errors.js";
 import { alias, cast, column, literal } from "../../../src/engine/plan/expression.js";
 import { types } from "../../../src/engine/types/data-type.js";
 import { sparkTypeName } from "../../../src/engine/types/type-name.js";
+import { failureOf, isFailure, mainClass, onCluster } from "../outcomes.js";
 import { differences } from "./differences.js";
 import { tables, toExpression, toType, toValue, type Case, type Outcome } from "./tables.js";
 
@@ -15,15 +15,6 @@ function sessionIn(timeZone = "UTC") {
 }
 
 afterAll(() => Promise.all([...sessions.values()].map(async (session) => (await session).stop())));
-
-const isFailure = (outcome) => typeof outcome === "object" && outcome !== null;
-const mainClass = (outcome) =>
-  isFailure(outcome) ? { error: outcome.error.split(".")[0] } : outcome;
-
-function failureOf(error) {
-  if (!isTypedsetError(error) || error.errorClass === "INTERNAL_ERROR") throw error;
-  return mainClass({ error: error.errorClass ?? error._tag });
-}
 
 /** The ways to ask one expression of a case. Each takes rows and gives their outcomes. */
 async function prepare(entry: Case, written) {
@@ -117,7 +108,7 @@ describe.each(tables)("$name", ({ cases, answers }) => {
   for (const entry of cases) {
     for (const [sql, written] of Object.entries(entry.expressions)) {
       const key = `${entry.title}: ${sql}`;
-      test(key, () => check(entry, written, answers[key], differences[key]));
+      test(key, () => check(entry, written, answers[key], onCluster ? {} : differences[key]));
     }
   }
 });

@@ -38,7 +38,7 @@ export interface Failure {
 /** A result as it is cast to a string, or the class of an error. */
 export type Outcome = string | null | Failure;
 
-/** An entry of a file in `answers`, which scripts/record-expressions.py writes. */
+/** An entry of a file in `answers`, which scripts/record/expressions.py writes. */
 export type Answer = Failure | { name: string; type: string; values: Outcome[] };
 
 const read = (path) => JSON.parse(readFileSync(new URL(path, import.meta.url), "utf8"));

@@ -12,6 +12,9 @@ export function literal(value: unknown, type: DataType): string {
   if (value === null || value === undefined) {
     return type.kind === "null" ? "NULL" : `CAST(NULL AS ${storageType(type)})`;
   }
+  // Some functions want a bare literal, and refuse a cast of one.
+  if (type.kind === "boolean") return value === true ? "true" : "false";
+  if (type.kind === "integer") return String(Number(value));
   const sql = untyped(value, type);
   return type.kind === "string" ? sql : `CAST(${sql} AS ${storageType(type)})`;
 }

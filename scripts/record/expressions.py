@@ -1,6 +1,6 @@
 """Records Spark's answers to the cases in test/conformance/expressions.
 
-Usage: SPARK_REMOTE=sc://localhost:15002 python scripts/record-expressions.py [--new] [TABLE...]
+Usage: SPARK_REMOTE=sc://localhost:15002 python scripts/record/expressions.py [--new] [TABLE...]
 
 With --new, answers that are already recorded are kept. The format of the tables is described in
 test/conformance/expressions/tables.ts.
@@ -16,52 +16,15 @@ from pathlib import Path
 
 from pyspark.errors import PySparkException
 from pyspark.sql import SparkSession
+from spelling import failure, table_sql, value_sql
 
-FOLDER = Path(__file__).resolve().parent.parent / "test/conformance/expressions"
-SPARK_NAMES = {
-    "null": "VOID",
-    "timestampNtz": "TIMESTAMP_NTZ",
-    "dayTimeInterval": "INTERVAL DAY TO SECOND",
-    "yearMonthInterval": "INTERVAL YEAR TO MONTH",
-}
-
-
-def type_sql(kind):
-    if isinstance(kind, str):
-        return SPARK_NAMES.get(kind, kind)
-    if isinstance(kind, dict):
-        return f"struct<{', '.join(f'{name}: {type_sql(t)}' for name, t in kind.items())}>"
-    return f"{kind[0]}<{', '.join(map(type_sql, kind[1:]))}>"
-
-
-def value_sql(value, kind):
-    if value is None:
-        sql = "NULL"
-    elif isinstance(kind, dict):
-        sql = f"struct({', '.join(value_sql(value[name], t) for name, t in kind.items())})"
-    elif kind[0] == "array":
-        sql = f"array({', '.join(value_sql(item, kind[1]) for item in value)})"
-    elif kind[0] == "map":
-        parts = (f"{value_sql(k, kind[1])}, {value_sql(v, kind[2])}" for k, v in value)
-        sql = f"map({', '.join(parts)})"
-    elif kind == "binary":
-        sql = f"X'{value}'"
-    else:
-        text = value if isinstance(value, str) else json.dumps(value)
-        sql = "'" + "".join(c if c.isalnum() else f"\\U{ord(c):08x}" for c in text) + "'"
-    return f"CAST({sql} AS {type_sql(kind)})"
+FOLDER = Path(__file__).resolve().parents[2] / "test/conformance/expressions"
 
 
 def fill(sql, operands):
     """Puts operands in place of the columns a, b and c, outside quoted text."""
     names = dict(zip("abc", operands))
     return re.sub(r"'[^']*'|\b[abc]\b", lambda found: names.get(found[0], found[0]), sql)
-
-
-def failure(error):
-    if not error.getCondition() and "java." not in str(error):
-        raise error
-    return {"error": error.getCondition() or "unclassified"}
 
 
 def answer_rows(spark, sql, kinds, rows):
@@ -76,13 +39,6 @@ def answer_rows(spark, sql, kinds, rows):
         if len(rows) == 1:
             return [failure(error)]
         return [answer_rows(spark, sql, kinds, [row])[0] for row in rows]
-
-
-def table_sql(kinds, rows):
-    typed = rows or [[None] * len(kinds)]
-    values = ", ".join(f"({', '.join(map(value_sql, row, kinds))})" for row in typed)
-    names = ", ".join("abc"[: len(kinds)])
-    return f"(SELECT * FROM VALUES {values} AS t({names}) LIMIT {len(rows)})"
 
 
 def answer_group(spark, sql, kinds, rows):
