@@ -18,6 +18,11 @@ export interface ClusterFile {
   readonly largestBytes: number;
 }
 
+const AUTHORITY = /^[a-z][a-z\d+.-]*:\/\/[^/]*/i;
+
+/** Spark passes over a file with such a name, even when a path names nothing else. */
+const HIDDEN = /(^|\/)(_[^/=]*|\.[^/]+|[^/]*\._COPYING_)$/;
+
 /** Reads a path literally: it is no pattern, and a `key=value` folder adds no column. */
 export function readPath(
   path: string,
@@ -25,46 +30,47 @@ export function readPath(
   options: Readonly<Record<string, string>> = {},
   schema?: string,
 ): Relation {
-  const literally = { __globPaths__: "false", recursiveFileLookup: "true" };
-  const dataSource = { format, schema, paths: [path], options: { ...literally, ...options } };
-  return { read: { dataSource } };
+  const authority = AUTHORITY.exec(path)?.[0] ?? "";
+  const paths = [authority + path.slice(authority.length).replace(/[\\*?[\]{}]/g, "\\$&")];
+  const settings = { recursiveFileLookup: "true", ...options };
+  return { read: { dataSource: { format, schema, paths, options: settings } } };
 }
 
 /** Lists a path on the cluster, without reading what it holds. */
-export function findClusterFile(
+export const findClusterFile = Effect.fnUntraced(function* (
   client: SparkClient,
   path: string,
-): Effect.Effect<ClusterFile, TypedsetError> {
-  const name = path.replace(/^(\w+:\/\/[^/:]*):[^/]*@/, "$1:***@");
+): Effect.fn.Return<ClusterFile, TypedsetError> {
+  const name = withoutPasswords(path);
   const listing = select(readPath(path, "binaryFile"), [
     "count(*)",
     "coalesce(max(length), 0L)",
     "CAST(bit_xor(xxhash64(path, length, modificationTime)) AS STRING)",
   ]);
-  return queryRows(client, listing, [types.long, types.long, types.string]).pipe(
-    Effect.map(([[count, largestBytes, digest] = []]) => ({
-      name,
-      path,
-      version: `${path}\0${String(digest)}`,
-      count: Number(count),
-      largestBytes: Number(largestBytes),
-    })),
-    Effect.mapError((error) =>
-      error._tag === "ConnectionError" ? error : unreadable(name, error),
-    ),
+  const [[count, largestBytes, digest] = []] = yield* Effect.mapError(
+    queryRows(client, listing, [types.long, types.long, types.string]),
+    (error) => (error._tag === "ConnectionError" ? error : unreadable(name, error)),
   );
-}
+  if (count === 0 && HIDDEN.test(path)) {
+    return yield* cannotRead(
+      name,
+      "Spark skips a file whose name starts with _ or a dot. Rename it.",
+    );
+  }
+  const version = `${path}\0${String(digest)}`;
+  return { name, path, version, count: Number(count), largestBytes: Number(largestBytes) };
+});
 
-function unreadable(file: string, cause: TypedsetError): ExecutionError {
-  const { errorClass } = cause;
+const withoutPasswords = (text: string): string =>
+  text.replace(/(:\/\/[^/:\s]*):[^/\s]*@/g, "$1:***@");
+
+const cannotRead = (file: string, why: string, errorClass?: string): ExecutionError =>
+  new ExecutionError({ message: `Cannot read ${quoted(file)}: ${why}`, errorClass, file });
+
+function unreadable(file: string, { errorClass, message }: TypedsetError): ExecutionError {
   const why =
     errorClass === "PATH_NOT_FOUND"
       ? "the cluster has no such file. A path is the server's, not this machine's, and is not a pattern."
-      : cause.message;
-  return new ExecutionError({
-    message: `Cannot read ${quoted(file)}: ${why}`,
-    errorClass,
-    file,
-    cause,
-  });
+      : withoutPasswords(message);
+  return cannotRead(file, why, errorClass);
 }
