@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect";
-import type { ExecutionError, TypedsetError } from "../../engine/errors/errors.js";
+import { ExecutionError, type TypedsetError } from "../../engine/errors/errors.js";
 import { quoted } from "../../engine/errors/nearest-name.js";
 import type { StageTable } from "../stage/stage-table.js";
 
@@ -21,6 +21,20 @@ export const unevenWidths = (
     `column ${quoted(column)} holds vectors of width ${first} and of width ${other}. ` +
       "All must have one width.",
   );
+
+/** As `finite_width` raises it inside a query. */
+export const notFinite = (
+  table: StageTable,
+  column: string,
+  value: number,
+  index: number,
+): ExecutionError =>
+  new ExecutionError({
+    errorClass: "USER_RAISED_EXCEPTION",
+    message:
+      `[USER_RAISED_EXCEPTION] ${table.place(column)} holds ${value} at index ${index} of a ` +
+      "vector. Filter such rows out first.",
+  });
 
 /** Finite values can still have squares that are not. */
 export const requireFinite = (

@@ -1,0 +1,66 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { f, Session } from "typedset";
+import { LinearRegression, VectorAssembler } from "typedset/ml";
+import { expect, it, onTestFinished, vi } from "vitest";
+import { expectClose } from "../support/close-to.js";
+import { startSpark } from "../support/spark-server.js";
+
+/** The whole lines of Spark's event log so far. */
+function eventsIn(folder: string) {
+  const log = readdirSync(folder).find((name) => name.startsWith("app-"))!;
+  const lines = readFileSync(join(folder, log), "utf8").split("\n").slice(0, -1);
+  return lines.map((line) => JSON.parse(line));
+}
+
+/** The executors that read rows for the stages that have a step of this name. */
+function readersFor(events, step: RegExp) {
+  const stages = events
+    .filter((event) => event.Event === "SparkListenerStageSubmitted")
+    .map((event) => event["Stage Info"])
+    .filter((stage) => step.test(JSON.stringify(stage["RDD Info"])))
+    .map((stage) => stage["Stage ID"]);
+  const executors = events
+    .filter((event) => event.Event === "SparkListenerTaskEnd" && stages.includes(event["Stage ID"]))
+    .filter((task) => task["Task End Reason"].Reason === "Success")
+    .filter((task) => task["Task Metrics"]["Input Metrics"]["Records Read"] > 0)
+    .map((task) => task["Task Info"]["Executor ID"]);
+  return [...new Set(executors)].sort();
+}
+
+it("runs a grouped query and a fit on two executor processes", { timeout: 300_000 }, async () => {
+  const server = await startSpark({
+    master: "local-cluster[2,1,1024]",
+    conf: {
+      "spark.executor.memory": "1g",
+      // No task starts until both executors have.
+      "spark.cores.max": 2,
+      "spark.scheduler.minRegisteredResourcesRatio": 1,
+      "spark.scheduler.maxRegisteredResourcesWaitingTime": "120s",
+    },
+  });
+  onTestFinished(() => server.stop());
+  const session = await Session.open({ remote: server.remote });
+  onTestFinished(() => session.stop());
+  const bothRead = (step: RegExp) =>
+    vi.waitFor(() => expect(readersFor(eventsIn(server.eventLog), step)).toEqual(["0", "1"]), {
+      timeout: 20_000,
+      interval: 200,
+    });
+
+  const points = session
+    .range(30_000)
+    .withColumns((c) => ({ group: c.id.mod(3), label: c.id.mul(2).add(c.id.mod(3)).add(5) }));
+  const groups = points.groupBy("group").agg((c) => ({ total: f.sum(c.id) }));
+  expect((await groups.orderBy("group").collect()).map(({ total }) => Number(total))).toEqual(
+    [0, 1, 2].map((group) => (3 * 9_999 * 10_000) / 2 + group * 10_000),
+  );
+  await bothRead(/Exchange/);
+
+  const assembler = new VectorAssembler({ inputCols: ["id", "group"], outputCol: "features" });
+  const model = await new LinearRegression().fit(assembler.transform(points));
+  expectClose([...model.coefficients.values, model.intercept], [2, 1, 5], 1e-8);
+  await bothRead(/WeightedLeastSquares/);
+
+  server.checkListeners();
+});
