@@ -50,7 +50,9 @@ export class Channel {
   constructor(endpoint: Endpoint, connectMs: number) {
     const { credentials } = grpc;
     // With its own context, gRPC could ignore the authorities that Node has been told to trust.
-    const security = endpoint.tls ? credentials.createFromSecureContext(createSecureContext()) : credentials.createInsecure();
+    const security = endpoint.tls
+      ? credentials.createFromSecureContext(createSecureContext())
+      : credentials.createInsecure();
     this.#client = new grpc.Client(`dns:${endpoint.address}`, security, channelOptions(endpoint));
     this.#connectMs = connectMs;
     for (const [name, value] of Redacted.value(endpoint.headers)) this.#headers.set(name, value);

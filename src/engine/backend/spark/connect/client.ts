@@ -45,7 +45,13 @@ export interface SparkClient {
 }
 
 /** The pauses between twelve retries come to about half a minute. */
-const PATIENCE: Patience = { connectMs: 7000, retries: 12, tidyMs: 3000, idleMs: 5000 };
+const PATIENCE: Patience = {
+  connectMs: 7000,
+  retries: 12,
+  tidyMs: 3000,
+  planningMs: 10_000,
+  idleMs: 5000,
+};
 /** A server that has accepted the connection can still be slow to start its first session. */
 const GREETING_SECONDS = 60;
 const THRESHOLD = "spark.sql.session.localRelationCacheThreshold";

@@ -74,5 +74,7 @@ export function fromTransport(
   }
   // Spark reports an error that is fatal to a thread, such as a lack of memory, as UNKNOWN.
   if (code === status.UNKNOWN || errorClass !== undefined) return undefined;
-  return new ConnectionError({ message: `A call to ${address} failed (${status[code]}): ${reason}.` });
+  return new ConnectionError({
+    message: `A call to ${address} failed (${status[code]}): ${reason}.`,
+  });
 }

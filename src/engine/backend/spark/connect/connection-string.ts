@@ -168,7 +168,9 @@ export function parseConnectionString(remote: string): Endpoint {
 
 /** Takes the token out of what a server or a gateway said, since some repeat it. */
 export function withoutToken(endpoint: Endpoint, text: string): string {
-  const token = Redacted.value(endpoint.headers).get("authorization")?.replace(/^\w+ +/, "");
+  const token = Redacted.value(endpoint.headers)
+    .get("authorization")
+    ?.replace(/^\w+ +/, "");
   if (!token) return text;
   return text.replaceAll(token, "<token>").replaceAll(encodeURIComponent(token), "<token>");
 }

@@ -16,7 +16,9 @@ const PAUSE = "25 millis";
 
 const requestOptions = [
   { reattachOptions: { reattachable: true } },
-  { resultChunkingOptions: { allowArrowBatchChunking: true, preferredArrowChunkSize: CHUNK_BYTES } },
+  {
+    resultChunkingOptions: { allowArrowBatchChunking: true, preferredArrowChunkSize: CHUNK_BYTES },
+  },
 ];
 
 /** One run of a plan. It outlives the calls that carry its responses. */
@@ -29,6 +31,8 @@ class Execution {
   /** `sent` means that the server may or may not have the plan. */
   #state: "unsent" | "sent" | "running" | "complete" = "unsent";
   #resend = false;
+  /** Whether Spark may be about to submit a job. */
+  #planning: boolean;
   #lastResponseId: string | undefined;
   #unreleasedBytes = 0;
   #idle: NodeJS.Timeout | undefined;
@@ -37,14 +41,17 @@ class Execution {
     this.#idleMs = idleMs;
     this.#session = session;
     this.#plan = plan;
+    // A command is interrupted at once, since to let it go on could change data.
+    this.#planning = plan.root !== undefined;
   }
 
   /** Gives the next response, or `undefined` after the one that says that it is the last. */
   next(): Effect.Effect<ExecutePlanResponse | undefined, TypedsetError> {
     clearTimeout(this.#idle);
     if (this.#state === "complete") return Effect.succeed(undefined);
-    return Effect.flatMap(this.#session.persist(Effect.suspend(() => this.#read())), (response) =>
-      response ? this.#accept(response) : Effect.suspend(() => this.next()),
+    return this.#session.persist(Effect.suspend(() => this.#read())).pipe(
+      Effect.tapError(() => Effect.sync(() => (this.#planning = false))),
+      Effect.flatMap((response) => (response ? this.#accept(response) : this.next())),
     );
   }
 
@@ -58,7 +65,24 @@ class Execution {
       const finish = this.#session.tidy(this.#call?.next ?? Effect.void);
       return Effect.asVoid(Effect.forkDetach(Effect.andThen(finish, this.#hangUp(release))));
     }
-    return Effect.andThen(this.#session.tidy(this.#interrupt()), this.#hangUp(release));
+    const end = Effect.andThen(this.#session.tidy(this.#interrupt()), this.#hangUp(release));
+    if (!this.#planning || this.#resend) return end;
+    const { planningMs } = this.#session.patience;
+    const started = Effect.ignore(Effect.timeout(this.#awaitJob(), planningMs));
+    return this.#session.beforeClose(Effect.andThen(started, end));
+  }
+
+  /**
+   * An interrupt cancels only the jobs that Spark has submitted. One that it is still preparing
+   * then runs to its end, out of any client's reach. So we let it start first.
+   */
+  #awaitJob(): Effect.Effect<void, CallFailure> {
+    return Effect.suspend(() => this.#read()).pipe(
+      Effect.flatMap((response) => {
+        if (response) this.#note(response);
+        return this.#planning ? this.#awaitJob() : Effect.void;
+      }),
+    );
   }
 
   /** Gives `undefined` when the call ends, which servers do from time to time. */
@@ -99,10 +123,16 @@ class Execution {
     return this.#call;
   }
 
-  #accept(response: ExecutePlanResponse): Effect.Effect<ExecutePlanResponse> {
-    const { responseId, resultComplete, arrowBatch } = response;
+  #note({ responseId, resultComplete, arrowBatch, executionProgress }: ExecutePlanResponse): void {
     this.#state = resultComplete ? "complete" : "running";
     this.#lastResponseId = responseId;
+    const working = executionProgress?.stages?.some((stage) => stage.done !== true);
+    if (resultComplete ?? arrowBatch ?? working) this.#planning = false;
+  }
+
+  #accept(response: ExecutePlanResponse): Effect.Effect<ExecutePlanResponse> {
+    const { responseId, arrowBatch } = response;
+    this.#note(response);
     if (this.#idleMs !== undefined) {
       // An open call keeps the process alive, and a reader that has paused may never come back.
       this.#idle = setTimeout(() => this.#call?.cancel(), this.#idleMs).unref();

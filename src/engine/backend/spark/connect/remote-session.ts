@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { status } from "@grpc/grpc-js";
 import * as Duration from "effect/Duration";
 import * as Effect from "effect/Effect";
+import * as Fiber from "effect/Fiber";
 import * as Schedule from "effect/Schedule";
 import { ExecutionError, type TypedsetError } from "../../../errors/errors.js";
 import { CallFailure } from "./call-failure.js";
@@ -20,6 +21,8 @@ export interface Patience {
   readonly retries: number;
   /** For a call that only tidies up, with its retries. */
   readonly tidyMs: number;
+  /** For an abandoned query to start its job, so that an interrupt can end it. */
+  readonly planningMs: number;
   /** For a reader that has paused, before its call is hung up to be made again later. */
   readonly idleMs: number;
 }
@@ -57,8 +60,9 @@ interface Answer {
 /** One session on a server: who calls, when to call again, and what a failure means. */
 export class RemoteSession {
   readonly channel: Channel;
+  readonly patience: Patience;
   readonly #endpoint: Endpoint;
-  readonly #patience: Patience;
+  readonly #pending = new Set<Fiber.Fiber<void>>();
   #caller: Caller;
   /** Until the server answers, and once it has stayed away, a call is not worth a long wait. */
   #reachable = false;
@@ -69,7 +73,7 @@ export class RemoteSession {
   constructor(endpoint: Endpoint, appName: string | undefined, patience: Patience) {
     this.channel = new Channel(endpoint, patience.connectMs);
     this.#endpoint = endpoint;
-    this.#patience = patience;
+    this.patience = patience;
     const agent = [endpoint.userAgent ?? "typedset", `node/${process.versions.node}`];
     this.#caller = {
       sessionId: endpoint.sessionId ?? randomUUID(),
@@ -102,7 +106,7 @@ export class RemoteSession {
     return Effect.suspend(() => {
       const ended = this.#ended();
       if (ended) return Effect.fail(ended);
-      const { retries } = this.#patience;
+      const { retries } = this.patience;
       return attempt.pipe(
         Effect.retry({
           schedule: pauses,
@@ -119,7 +123,9 @@ export class RemoteSession {
     method: Method<Request, Response>,
     request: NoInfer<Request>,
   ): Effect.Effect<Response, TypedsetError> {
-    const attempt = Effect.suspend(() => this.channel.unary(method, { ...this.caller, ...request }));
+    const attempt = Effect.suspend(() =>
+      this.channel.unary(method, { ...this.caller, ...request }),
+    );
     return this.persist(Effect.tap(attempt, (response) => this.observe(response)));
   }
 
@@ -128,9 +134,17 @@ export class RemoteSession {
     return calls.pipe(
       Effect.retry({ schedule: pauses, times: FEW_RETRIES, while: (failure) => failure.transient }),
       Effect.interruptible,
-      Effect.timeout(this.#patience.tidyMs),
+      Effect.timeout(this.patience.tidyMs),
       Effect.ignore,
     );
+  }
+
+  /** Starts work that nobody waits for, except that the session stays open until it is done. */
+  beforeClose(work: Effect.Effect<void>): Effect.Effect<void> {
+    return Effect.map(Effect.forkDetach(work), (fiber) => {
+      this.#pending.add(fiber);
+      fiber.addObserver(() => this.#pending.delete(fiber));
+    });
   }
 
   explain(failure: CallFailure): Effect.Effect<never, TypedsetError> {
@@ -153,13 +167,16 @@ export class RemoteSession {
       ? this.tidy(this.channel.unary(service.releaseSession, this.caller))
       : Effect.void;
     return Effect.ensuring(
-      release,
+      Effect.andThen(Fiber.awaitAll([...this.#pending]), release),
       Effect.sync(() => this.channel.close()),
     );
   });
 
   #ended(): TypedsetError | undefined {
-    if (this.#stopped) return new ExecutionError({ message: "The session has stopped. Open a new one with Session.open()." });
+    if (this.#stopped)
+      return new ExecutionError({
+        message: "The session has stopped. Open a new one with Session.open().",
+      });
     return this.#lostBy === undefined ? undefined : sessionLost(this.#endpoint, this.#lostBy);
   }
 
@@ -179,7 +196,9 @@ export class RemoteSession {
   #withoutToken(thrown: Thrown): Thrown {
     const clean = (text: string): string => withoutToken(this.#endpoint, text);
     const parameters = Object.entries(thrown.sparkThrowable?.messageParameters ?? {});
-    const messageParameters = Object.fromEntries(parameters.map(([key, text]) => [key, clean(text)]));
+    const messageParameters = Object.fromEntries(
+      parameters.map(([key, text]) => [key, clean(text)]),
+    );
     return {
       ...thrown,
       message: clean(thrown.message ?? ""),

@@ -14,7 +14,7 @@ export type Causes = readonly [Thrown, ...Thrown[]];
 const CLASS_PREFIX = /^\[([A-Z][A-Z\d_.]*)\] /;
 
 /** After its state code Spark appends the query, the plan or the JVM's stack. */
-const STATE_CODE = /\s*SQLSTATE: \w{5}(?=;|\n|$)/;
+const STATE_CODE = /\s*SQLSTATE: \w{5}(?=;|\n| \(line |$)/;
 /** Older errors have no state code, so we look for how each of those starts. */
 const APPENDIX =
   /;? line \d+ pos \d+(?=;|\n|$)|\n+== (SQL|DataFrame)\b|;\n|\n\s+at \S+\(|\n+(Driver|JVM) stacktrace:/;
@@ -96,7 +96,9 @@ export function fromSpark(causes: Causes): TypedsetError {
   const root = causes.at(-1) ?? causes[0];
   const main = named ?? root;
   const [text, rootText] = [textOf(main), textOf(root)];
-  const message = text.includes(rootText) ? text : `${text.replace(/\.?$/, ".")} Caused by: ${rootText}`;
+  const message = text.includes(rootText)
+    ? text
+    : `${text.replace(/\.?$/, ".")} Caused by: ${rootText}`;
   const errorClass = classOf(main);
   const { sqlState = "", messageParameters } = main.sparkThrowable ?? {};
   const isA = (name: string): boolean =>

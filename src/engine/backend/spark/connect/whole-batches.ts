@@ -39,9 +39,7 @@ export function wholeBatches(responses: Responses): Responses {
     };
 
     return responses.pipe(
-      Stream.mapEffect((response) =>
-        attempt(() => take(response)),
-      ),
+      Stream.mapEffect((response) => attempt(() => take(response))),
       Stream.filter((response) => response !== undefined),
     );
   });

@@ -8,7 +8,10 @@ import * as Effect from "effect/Effect";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { batch, failure, mockServer, using } from "./mock-server.js";
 
-const client = new URL("../../../../../src/engine/backend/spark/connect/client.ts", import.meta.url);
+const client = new URL(
+  "../../../../../src/engine/backend/spark/connect/client.ts",
+  import.meta.url,
+);
 
 /** Reads one response in a process of its own, and closes neither the result nor the session. */
 const carelessProgram = `

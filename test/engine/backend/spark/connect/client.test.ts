@@ -89,7 +89,9 @@ describe("connecting", () => {
 });
 
 describe("local rows", () => {
-  const config = ({ operation }) => ({ pairs: [{ key: operation.getOption.keys[0], value: "100" }] });
+  const config = ({ operation }) => ({
+    pairs: [{ key: operation.getOption.keys[0], value: "100" }],
+  });
   const rows = randomBytes(600_000);
 
   it("go inline below the server's threshold", async () => {

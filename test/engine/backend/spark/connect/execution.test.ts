@@ -82,7 +82,10 @@ describe("reattaching", () => {
 
   it("reattaches if the first plan arrives after all", async () => {
     const server = await mockServer({
-      executePlan: scripted([UNAVAILABLE], [sparkStatus("INVALID_HANDLE.OPERATION_ALREADY_EXISTS")]),
+      executePlan: scripted(
+        [UNAVAILABLE],
+        [sparkStatus("INVALID_HANDLE.OPERATION_ALREADY_EXISTS")],
+      ),
       reattachExecute: scripted(
         [sparkStatus("INVALID_HANDLE.OPERATION_NOT_FOUND")],
         [batch(0, 1), COMPLETE],
@@ -171,12 +174,41 @@ describe("ending", () => {
     });
     await using(server.remote, (client) =>
       Effect.gen(function* () {
-        const running = yield* Effect.forkChild(numbers(client));
+        const running = yield* Effect.forkChild(Stream.runDrain(client.execute({ command: {} })));
         yield* until(() => expect(server.requests("executePlan")).toHaveLength(1));
         yield* Fiber.interrupt(running);
       }),
     );
-    expect(lastCalls(server)).toEqual(["interrupt", "interrupt", "releaseExecute", "releaseSession"]);
+    expect(lastCalls(server)).toEqual([
+      "interrupt",
+      "interrupt",
+      "releaseExecute",
+      "releaseSession",
+    ]);
+  });
+
+  it("lets a query start its job before it interrupts it, without holding up the reader", async () => {
+    let startJob;
+    const started = new Promise((resolve) => (startJob = resolve));
+    const server = await mockServer({
+      executePlan: scripted([{ responseId: "idle", executionProgress: {} }]),
+      async *reattachExecute(_, call) {
+        await started;
+        yield { responseId: "busy", executionProgress: { stages: [{ numTasks: 1n }] } };
+        await once(call, "cancelled");
+      },
+    });
+    await using(
+      server.remote,
+      (client) => Effect.map(Stream.runHead(client.execute(PLAN)), () => startJob()),
+      { patience: { planningMs: 999_000 } },
+    );
+    expect(lastCalls(server)).toEqual([
+      "reattachExecute",
+      "interrupt",
+      "releaseExecute",
+      "releaseSession",
+    ]);
   });
 
   it("does not wait for a server that has stopped answering", async () => {

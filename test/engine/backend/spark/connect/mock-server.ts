@@ -25,7 +25,10 @@ const defaults = {
  * A Spark Connect server on loopback, for the length of a test. A handler takes a request and
  * returns, or yields, the responses; it throws a status to fail.
  */
-export async function mockServer(handlers = {}, security = grpc.ServerCredentials.createInsecure()) {
+export async function mockServer(
+  handlers = {},
+  security = grpc.ServerCredentials.createInsecure(),
+) {
   const calls = [];
   const server = new grpc.Server();
   for (const [name, { path, request, response }] of Object.entries(service)) {
@@ -52,7 +55,11 @@ export async function mockServer(handlers = {}, security = grpc.ServerCredential
       serve,
       (value) => encode(response, value),
       (data) => decode(request, data),
-      streaming.includes(name) ? "serverStream" : name === "addArtifacts" ? "clientStream" : "unary",
+      streaming.includes(name)
+        ? "serverStream"
+        : name === "addArtifacts"
+          ? "clientStream"
+          : "unary",
     );
   }
   const port = await new Promise((resolve, reject) =>

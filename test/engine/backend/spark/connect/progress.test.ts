@@ -3,7 +3,10 @@ import { followProgress } from "../../../../../src/engine/backend/spark/connect/
 
 const stages = (...pairs) => ({
   executionProgress: {
-    stages: pairs.map(([done, all]) => ({ numCompletedTasks: BigInt(done), numTasks: BigInt(all) })),
+    stages: pairs.map(([done, all]) => ({
+      numCompletedTasks: BigInt(done),
+      numTasks: BigInt(all),
+    })),
   },
 });
 

@@ -33,7 +33,10 @@ it.each([
   ["row 3 came when row 2 was due", [batch(0, 2), batch(3, 1)]],
   ["row 0 came when row 2 was due", [batch(0, 2), batch(0, 2)]],
   ["a batch of 3 rows holds 2", [changed(batch(0, 2), { rowCount: 3n })]],
-  ["not valid Arrow", [changed(batch(0, 99), { data: batch(0, 99).arrowBatch.data.slice(0, -99) })]],
+  [
+    "not valid Arrow",
+    [changed(batch(0, 99), { data: batch(0, 99).arrowBatch.data.slice(0, -99) })],
+  ],
   ["chunk 2 of a batch came when chunk 1 was due", [first, third]],
   ["chunk 0 of a batch came when chunk 1 was due", [first, first]],
   ["it ends within a batch", [first, second]],

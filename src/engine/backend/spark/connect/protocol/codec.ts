@@ -29,7 +29,10 @@ function register(type: Type<unknown>): string {
   return name;
 }
 
-const reflect = (type: Message<unknown>): protobuf.Type => root.lookupType(register(type));
+function reflect(type: Message<unknown>): protobuf.Type {
+  const name = register(type);
+  return root.resolveAll().lookupType(name);
+}
 
 /** protobufjs has one limit for the whole process, too low for plans, so we put it back after. */
 function deeply<A>(run: () => A): A {
@@ -53,5 +56,7 @@ export function encode<A extends object>(type: Message<A>, value: NoInfer<A>): B
 /** Skips the fields that are not declared. */
 export function decode<A>(type: Message<A>, data: Uint8Array): A {
   const reflected = reflect(type);
-  return deeply(() => reflected.toObject(reflected.decode(data), { longs: BigInt, enums: String }) as A);
+  return deeply(
+    () => reflected.toObject(reflected.decode(data), { longs: BigInt, enums: String }) as A,
+  );
 }

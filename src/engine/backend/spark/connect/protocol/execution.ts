@@ -7,7 +7,9 @@ import { Plan } from "./plan.js";
 import { Relation } from "./relation.js";
 
 const Chunking = message("ResultChunkingOptions", () => ({
- allowArrowBatchChunking: [1, bool], preferredArrowChunkSize: [2, int64] }));
+  allowArrowBatchChunking: [1, bool],
+  preferredArrowChunkSize: [2, int64],
+}));
 
 const RequestOption = message("ExecutePlanRequest.RequestOption", () => ({
   reattachOptions: [1, message("ReattachOptions", () => ({ reattachable: [1, bool] }))],

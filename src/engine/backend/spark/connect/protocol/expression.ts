@@ -67,8 +67,14 @@ const expression = message("Expression", () => ({
   literal: [1, Literal],
   unresolvedAttribute: [2, Attribute],
   unresolvedFunction: [3, Call],
-  expressionString: [4, message("Expression.ExpressionString", () => ({ expression: [1, string] }))],
-  alias: [6, message("Expression.Alias", () => ({ expr: [1, Expression], name: [2, list(string)] }))],
+  expressionString: [
+    4,
+    message("Expression.ExpressionString", () => ({ expression: [1, string] })),
+  ],
+  alias: [
+    6,
+    message("Expression.Alias", () => ({ expr: [1, Expression], name: [2, list(string)] })),
+  ],
 }));
 
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an alias cannot be recursive

@@ -51,7 +51,10 @@ const relation = message("Relation", () => ({
   setOp: [6, SetOperation],
   sql: [10, Sql],
   localRelation: [11, LocalRelation],
-  subqueryAlias: [16, message("SubqueryAlias", () => ({ input: [1, Relation], alias: [2, string] }))],
+  subqueryAlias: [
+    16,
+    message("SubqueryAlias", () => ({ input: [1, Relation], alias: [2, string] })),
+  ],
   toDf: [18, message("ToDF", () => ({ input: [1, Relation], columnNames: [2, list(string)] }))],
   cachedLocalRelation: [36, message("CachedLocalRelation", () => ({ hash: [3, string] }))],
   withRelations: [41, WithRelations],

@@ -43,6 +43,10 @@ export const service = {
   config: method("Config", ConfigRequest, ConfigResponse),
   addArtifacts: method("AddArtifacts", AddArtifactsRequest, AddArtifactsResponse),
   artifactStatus: method("ArtifactStatus", ArtifactStatusesRequest, ArtifactStatusesResponse),
-  fetchErrorDetails: method("FetchErrorDetails", FetchErrorDetailsRequest, FetchErrorDetailsResponse),
+  fetchErrorDetails: method(
+    "FetchErrorDetails",
+    FetchErrorDetailsRequest,
+    FetchErrorDetailsResponse,
+  ),
   releaseSession: method("ReleaseSession", ReleaseSessionRequest, marker("ReleaseSessionResponse")),
 };

@@ -1,6 +1,9 @@
 import protobuf from "protobufjs/light.js";
 import { expect, it } from "vitest";
-import { decode, encode } from "../../../../../../src/engine/backend/spark/connect/protocol/codec.js";
+import {
+  decode,
+  encode,
+} from "../../../../../../src/engine/backend/spark/connect/protocol/codec.js";
 import { Literal } from "../../../../../../src/engine/backend/spark/connect/protocol/expression.js";
 import { Relation } from "../../../../../../src/engine/backend/spark/connect/protocol/relation.js";
 
