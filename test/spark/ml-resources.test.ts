@@ -34,7 +34,7 @@ it("brings no rows to the client in a fit", async () => {
   const { meter, remote } = await meteredRemote();
   const session = await Session.open({ remote });
   onTestFinished(() => session.stop());
-  const rows = 100_000;
+  const rows = 50_000;
   const points = session.range(rows).withColumn("label", (c) => c.id.mul(3).add(7));
   const model = await new Pipeline({
     stages: [

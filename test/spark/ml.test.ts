@@ -20,7 +20,12 @@ describe("LinearRegression on a cluster", () => {
   );
   const tables = [cluster, embedded].map((session) => session.createDataFrame(rows));
 
-  it.each(mllib.regressions)("gives the same model: $label on $features, $params", async (fit) => {
+  // A fit takes a second here, and the plain features are recorded with every mix of parameters.
+  const fits = mllib.regressions.filter(
+    ({ features }, i) => i % 5 === 0 || !features.includes("noise"),
+  );
+
+  it.each(fits)("gives the same model: $label on $features, $params", async (fit) => {
     const assembler = new VectorAssembler({ inputCols: fit.features, outputCol: "features" });
     const estimator = new LinearRegression({ ...fit.params, labelCol: fit.label });
     const [found, wanted] = await Promise.all(

@@ -61,6 +61,17 @@ export const vectorAssemble = define({
   spark: spark.concatenate,
 });
 
+export const denseVector = define({
+  ...building,
+  name: "dense_vector",
+  summary: "Doubles as a dense vector.",
+  params: [double],
+  rest: double,
+  returns: (elements) => ({ kind: "vector", size: elements.length }),
+  duckdb: (elements) => dense(`[${elements.join(", ")}]`),
+  spark: (elements) => spark.dense(`array(${elements.join(", ")})`),
+});
+
 export const vectorScale = define({
   ...building,
   name: "vector_scale",
@@ -149,6 +160,7 @@ export const vectorFunctions: readonly FunctionEntry[] = [
   checkedVector,
   finiteWidth,
   vectorAssemble,
+  denseVector,
   vectorScale,
   vectorShift,
   vectorDot,

@@ -72,7 +72,9 @@ export class StandardScaler<
 /** The one step of the fit that reads the rows. */
 function momentsOf(table: StageTable, featuresCol: string): Effect.Effect<Moments, TypedsetError> {
   const moments = table.isOnCluster
-    ? Effect.andThen(surveyFeatures(table, { featuresCol }), clusterMoments(table, featuresCol))
+    ? Effect.flatMap(surveyFeatures(table, { featuresCol }), (survey) =>
+        clusterMoments(table, survey),
+      )
     : foldFeatures(table, { featuresCol }, (width) => new RunningMoments(width));
   return Effect.tap(moments, ({ std }) => requireFinite(table, std));
 }

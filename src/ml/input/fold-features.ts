@@ -3,14 +3,11 @@ import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
 import { attempt } from "../../engine/errors/attempt.js";
 import type { TypedsetError } from "../../engine/errors/errors.js";
-import { quoted } from "../../engine/errors/nearest-name.js";
-import { call, literal } from "../../engine/plan/expression.js";
-import { MOST_UNPACKED } from "../../engine/rewrites/unpack-vectors.js";
-import { types } from "../../engine/types/data-type.js";
 import type { Features } from "../numerics/features.js";
 import type { StageTable } from "../stage/stage-table.js";
 import { doublesAt, scalarFeatures, vectorFeatures } from "./feature-batches.js";
-import { noFeatures, noRows, unevenWidths } from "./refusals.js";
+import { noFeatures, noRows, notFinite, unevenWidths } from "./refusals.js";
+import { elementOf, isUnpacked } from "./training-vector.js";
 
 /** A summary of rows that is built a batch at a time, in memory that does not grow. */
 export interface Accumulator<Result> {
@@ -40,10 +37,8 @@ export const foldFeatures = Effect.fnUntraced(function* <Result>(
   let accumulator = known === undefined ? undefined : yield* attempt(() => start(known));
 
   // Asking for the elements, and not the vector, lets the engine do without lists.
-  const scalars = known !== undefined && known <= MOST_UNPACKED ? known : 0;
-  const elements = Array.from({ length: scalars }, (_, j) =>
-    call("vector_element", vector, literal(j, types.integer)),
-  );
+  const scalars = isUnpacked(known) ? known : 0;
+  const elements = Array.from({ length: scalars }, (_, j) => elementOf(vector, j));
   const columns = scalars > 0 ? elements : [vector];
   const labels = labelCol === undefined ? [] : [table.number(labelCol)];
 
@@ -62,9 +57,7 @@ export const foldFeatures = Effect.fnUntraced(function* <Result>(
     if (batch.numRows === 0) return;
     const features = read(batch);
     features.forEach(0, features.rows, (_, index, value) => {
-      if (Number.isFinite(value)) return;
-      const found = `holds ${value} at index ${index} of a vector`;
-      throw table.failure(`column ${quoted(featuresCol)} ${found}. Filter such rows out first.`);
+      if (!Number.isFinite(value)) throw notFinite(table, featuresCol, value, index);
     });
     accumulator ??= start(features.width);
     const hasLabel = labels.length > 0;

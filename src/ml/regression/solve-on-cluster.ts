@@ -7,6 +7,7 @@ import { types } from "../../engine/types/data-type.js";
 import { clusterMoments } from "../feature/cluster-moments.js";
 import { requireFinite } from "../input/refusals.js";
 import { surveyFeatures } from "../input/survey-features.js";
+import { elementOf } from "../input/training-vector.js";
 import type { LinearFit } from "../numerics/linear-fit.js";
 import type { StageTable } from "../stage/stage-table.js";
 import { requireMeasurablePenalty, requireSolvableWidth } from "./linear-limits.js";
@@ -36,10 +37,11 @@ export const solveOnCluster = Effect.fnUntraced(function* (
   params: LinearRegressionParams,
 ): Effect.fn.Return<LinearFit, TypedsetError, Scope> {
   const { featuresCol, labelCol, fitIntercept } = params;
-  const { width, label } = yield* surveyFeatures(table, params, (found) =>
+  const survey = yield* surveyFeatures(table, params, (found) =>
     requireSolvableWidth(table, featuresCol, found),
   );
-  const moments = yield* clusterMoments(table, featuresCol);
+  const { width, label, unpacked } = survey;
+  const moments = yield* clusterMoments(table, survey);
   yield* requireFinite(table, [...moments.std, label.std]);
   yield* requireMeasurablePenalty(table, params, label);
 
@@ -55,15 +57,14 @@ export const solveOnCluster = Effect.fnUntraced(function* (
   }
 
   const given = column("features");
-  const elements = varying.map(({ index, offset }) =>
-    minus(call("vector_element", given, literal(index, types.integer)), offset),
-  );
-  const isReady = varying.length === width && varying.every(({ offset }) => offset === 0);
+  const elements = varying.map(({ index, offset }) => minus(elementOf(given, index), offset));
+  const isReady =
+    !unpacked && varying.length === width && varying.every(({ offset }) => offset === 0);
   const { estimator, maxIter } = estimatorFor(params);
   const model = yield* table
     .select({ features: table.vector(featuresCol), label: table.number(labelCol) })
     .select({
-      features: isReady ? given : call("vector_assemble", ...elements),
+      features: isReady ? given : call(unpacked ? "dense_vector" : "vector_assemble", ...elements),
       label: minus(column("label"), labelOffset),
     })
     .fitWithMllib(estimator);

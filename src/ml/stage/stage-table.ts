@@ -72,9 +72,9 @@ export class StageTable {
     return this.#checked("checked_vector", name, ...widths);
   }
 
-  /** The width of each vector of a column, whose elements must be finite. */
-  finiteWidth(name: string): Expression {
-    return call("finite_width", this.vector(name), literal(this.place(name), types.string));
+  /** The width of a vector that comes from this column. Its elements must be finite. */
+  finiteWidth(vector: Expression, name: string): Expression {
+    return call("finite_width", vector, literal(this.place(name), types.string));
   }
 
   /** A computed number that must be finite. */
