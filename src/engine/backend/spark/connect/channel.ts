@@ -58,10 +58,6 @@ export class Channel {
     for (const [name, value] of Redacted.value(endpoint.headers)) this.#headers.set(name, value);
   }
 
-  get closed(): boolean {
-    return this.#closed;
-  }
-
   close(): void {
     this.#closed = true;
     for (const call of this.#calls) call.cancel();
@@ -79,11 +75,11 @@ export class Channel {
     const fail = (code: grpc.status, details: string): void =>
       resume(Effect.fail(new CallFailure({ code, details })));
     const check = (late?: Error): void => {
-      if (this.#closed) return fail(grpc.status.ABORTED, "the channel is closed");
-      const state = channel.getConnectivityState(true);
-      if (state !== IDLE && state !== CONNECTING) return resume(Effect.void);
-      if (late) return fail(grpc.status.UNAVAILABLE, `no answer in ${this.#connectMs / 1000} s`);
-      channel.watchConnectivityState(state, deadline, check);
+      const state = this.#closed ? undefined : channel.getConnectivityState(true);
+      if (state === undefined) fail(grpc.status.ABORTED, "the channel is closed");
+      else if (state !== IDLE && state !== CONNECTING) resume(Effect.void);
+      else if (late) fail(grpc.status.UNAVAILABLE, `no answer in ${this.#connectMs / 1000} s`);
+      else channel.watchConnectivityState(state, deadline, check);
     };
     check();
   });
