@@ -9,9 +9,10 @@ export type { CsvOptions } from "./engine/plan/source.js";
 
 export { Dataset } from "./typed/dataset/dataset.js";
 export type { GroupedDataset } from "./typed/dataset/grouped-dataset.js";
-export { DataFrame, type DropnaOptions, type GroupedData } from "./engine/api/data-frame.js";
+export { DataFrame, type DropnaOptions } from "./engine/api/data-frame.js";
+export type { GroupedData } from "./engine/api/grouped-data.js";
 export type { ShowOptions } from "./engine/api/queryable.js";
-export type { SplitOptions } from "./engine/api/random-split.js";
+export type { SplitOptions } from "./engine/api/sampling.js";
 export { Rdd } from "./engine/api/rdd.js";
 export { Row } from "./engine/api/row.js";
 export type { ActionOptions } from "./engine/runtime/engine.js";

@@ -1,5 +1,5 @@
 import { type Definition, kept, type Operator, projection } from "../plan/operator.js";
-import type { Attribute, Term, Violation } from "../plan/term.js";
+import { type Attribute, type Term, termKey, isVolatile, type Violation } from "../plan/term.js";
 import type { Field } from "../types/data-type.js";
 
 /** What one run of the analyzer remembers: the ids that it gave out, and where columns began. */
@@ -7,9 +7,11 @@ export class Analysis {
   #nextId = 0;
   readonly origins = new Map<number, Violation["origin"]>();
 
+  readonly newId = (): number => this.#nextId++;
+
   /** A column with a new identity. */
   attribute({ name, type, nullable }: Field): Attribute {
-    return { kind: "attribute", args: [], id: this.#nextId++, name, type, nullable };
+    return { kind: "attribute", args: [], id: this.newId(), name, type, nullable };
   }
 
   /** A new column that holds a term. */
@@ -21,4 +23,23 @@ export class Analysis {
 /** The input with more columns after its own. */
 export function extended(input: Operator, added: readonly Definition[]): Operator {
   return added.length === 0 ? input : projection(input, [...input.output.map(kept), ...added]);
+}
+
+/** Gives each distinct term one column. A term that is a column already is its own. */
+export class Definitions {
+  readonly #byKey = new Map<string | Term, Definition>();
+
+  constructor(private readonly analysis: Analysis) {}
+
+  get all(): Definition[] {
+    return [...this.#byKey.values()];
+  }
+
+  columnFor(name: string, term: Term): Attribute {
+    if (term.kind === "attribute") return term;
+    const key = isVolatile(term) ? term : termKey(term);
+    const definition = this.#byKey.get(key) ?? this.analysis.define(name, term);
+    this.#byKey.set(key, definition);
+    return definition[0];
+  }
 }

@@ -9,9 +9,12 @@ import { Analysis } from "./analysis.js";
 import { applyFunction } from "./apply-function.js";
 import { conform } from "./conform.js";
 import { describe } from "./describe.js";
-import { dropNulls, fillNulls } from "./missing-values.js";
+import { aliased, join } from "./joins.js";
+import { dropNulls, fillNulls, replace } from "./missing-values.js";
 import { drop, project, rename, withColumns } from "./projections.js";
-import { filter, sample, sort, sortByAll } from "./row-steps.js";
+import { pivot, unpivot } from "./reshape.js";
+import { filter, repartition, sample, sort, sortByAll } from "./row-steps.js";
+import { distinct, setOperation } from "./set-operations.js";
 
 /** The table that stands for each source, and for each step whose result is already at hand. */
 export type Bindings = ReadonlyMap<Relation, Table>;
@@ -54,27 +57,49 @@ function resolve(node: Relation, inputs: readonly Operator[], analysis: Analysis
     case "withColumns":
       return withColumns(node, input, analysis);
     case "drop":
-      return drop(node, input);
+      return drop(node, input, analysis);
     case "rename":
       return rename(node, input, analysis);
     case "filter":
-      return filter(node, input);
+      return filter(node, input, analysis);
     case "aggregate":
       return aggregate(node, input, analysis);
     case "sort":
-      return sort(node, input);
+      return sort(node, input, analysis);
     case "sortByAll":
       return sortByAll(input);
     case "limit":
-      return { kind: "slice", inputs: [input], output: input.output, count: node.count };
+      return {
+        kind: "slice",
+        inputs: [input],
+        output: input.output,
+        count: node.count,
+        offset: node.offset ?? 0,
+      };
     case "dropNulls":
-      return dropNulls(node, input);
+      return dropNulls(node, input, analysis);
     case "fillNulls":
       return fillNulls(node, input, analysis);
     case "sample":
       return sample(node, input, analysis);
     case "describe":
       return describe(node, input, analysis);
+    case "aliased":
+      return aliased(node, input, analysis);
+    case "join":
+      return join(node, input, defined(inputs[1]), analysis);
+    case "setOperation":
+      return setOperation(node, input, defined(inputs[1]), analysis);
+    case "distinct":
+      return distinct(node, input, analysis);
+    case "pivot":
+      return pivot(node, input, analysis);
+    case "unpivot":
+      return unpivot(node, input, analysis);
+    case "replace":
+      return replace(node, input, analysis);
+    case "repartition":
+      return repartition(node, input, analysis);
     case "prettyStrings":
       return projection(
         input,

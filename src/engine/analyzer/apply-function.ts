@@ -3,7 +3,8 @@ import { quoted, suggestion } from "../errors/nearest-name.js";
 import { allFunctions, findFunction } from "../functions/catalogue.js";
 import type { FunctionEntry, Param } from "../functions/entry.js";
 import { unifyTerms } from "../functions/unify.js";
-import { type Application, attributesOf, constant, type Term } from "../plan/term.js";
+import { type Application, attributesOf, constant, type Term, withArgs } from "../plan/term.js";
+import { partsOf } from "../plan/window.js";
 import { types } from "../types/data-type.js";
 import { typeOfValue } from "../types/infer-type.js";
 import { typeName } from "../types/type-name.js";
@@ -33,7 +34,8 @@ export function applyFunction(
   given: readonly Term[],
   { distinct = false, neverEmpty = false, written = () => name }: CallContext = {},
 ): Application {
-  const entry = entryNamed(name);
+  const base = entryNamed(name);
+  const entry = base.overload?.(given) ?? base;
   const refuse = (errorClass: string, why: string): never => {
     throw new AnalysisError({ errorClass, message: `In ${written()}: ${why}.` });
   };
@@ -70,6 +72,38 @@ export function applyFunction(
   const type = typeof entry.returns === "function" ? entry.returns(args) : entry.returns;
   const nullable = isNullable(entry, args, neverEmpty);
   return { kind: "application", args, entry, distinct, type, nullable };
+}
+
+/** A call of constants as a constant, if its entry can compute that. */
+export function folded(call: Application): Term {
+  const values = call.args.flatMap((arg) => (arg.kind === "constant" ? [arg.value] : []));
+  const value =
+    values.length === call.args.length ? call.entry.fold?.(values, call.type) : undefined;
+  return value === undefined ? call : constant(value, call.type);
+}
+
+/** Joins terms by an associative operator, in a tree that stays shallow however many there are. */
+export function balanced(operator: string, terms: readonly Term[]): Term {
+  const [first] = terms;
+  if (first !== undefined && terms.length === 1) return first;
+  const half = terms.length >> 1;
+  const sides = [terms.slice(0, half), terms.slice(half)];
+  return applyFunction(
+    operator,
+    sides.map((side) => balanced(operator, side)),
+  );
+}
+
+/** A term over other arguments, which may admit nulls that the old ones did not. */
+export function rebuilt(term: Term, args: readonly Term[]): Term {
+  const changed = withArgs(term, args);
+  if (!args.some((arg, i) => arg.nullable && term.args[i]?.nullable === false)) return changed;
+  if (changed.kind === "choice") return choose(args);
+  if (changed.kind !== "application") return { ...changed, nullable: true };
+  const { entry } = changed;
+  const { own } = partsOf(changed, args);
+  const type = typeof entry.returns === "function" ? entry.returns(own) : entry.returns;
+  return { ...changed, type, nullable: changed.nullable || isNullable(entry, own, true) };
 }
 
 /** A `CASE` over conditions and results in turn, and last the result for when none holds. */

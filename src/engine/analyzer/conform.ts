@@ -19,10 +19,9 @@ import {
 } from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";
 import { type Analysis, extended } from "./analysis.js";
-import { applyFunction } from "./apply-function.js";
+import { applyFunction, balanced } from "./apply-function.js";
 import { castTerm, convert } from "./convert.js";
 import { findColumn } from "./find-column.js";
-import { balanced } from "./missing-values.js";
 import { resolveExpression } from "./resolve-expression.js";
 
 /** A test that a good value passes, and what to say was expected of one that does not. */
@@ -44,7 +43,7 @@ export function conform(node: Conform, input: Operator, analysis: Analysis): Ope
       [value] = conversion;
       rules.push([isFaithful(raw, value), `a value of type ${typeName(field.type)}`]);
     }
-    const scope = { columns: [{ ...value, name: CHECKED_VALUE }], place: "a check" };
+    const scope = { analysis, columns: [{ ...value, name: CHECKED_VALUE }], place: "a check" };
     for (const { condition, expected } of field.checks) {
       rules.push([resolveExpression(condition, scope), expected]);
     }

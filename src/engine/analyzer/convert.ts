@@ -21,6 +21,7 @@ export function castTerm(term: Term, to: DataType, mode: CastMode): Term {
 /** A conversion that the analyzer adds. Constants stay constants where that changes nothing. */
 export function convert(term: Term, to: DataType): Term {
   if (sameType(term.type, to)) return term;
+  if (term.kind === "abstraction") return { ...term, type: to, args: [convert(term.args[0], to)] };
   return (term.kind === "constant" ? retyped(term, to) : undefined) ?? castTerm(term, to, "ansi");
 }
 

@@ -1,14 +1,14 @@
 import { type Definition, kept, type Operator, projection, selection } from "../plan/operator.js";
-import type { DropNulls, FillNulls } from "../plan/relation.js";
+import type { DropNulls, FillNulls, Replace } from "../plan/relation.js";
 import { type Attribute, constant, type Term } from "../plan/term.js";
 import { isFloating, isNumeric, types } from "../types/data-type.js";
 import type { Analysis } from "./analysis.js";
-import { applyFunction } from "./apply-function.js";
+import { applyFunction, balanced, choose } from "./apply-function.js";
 import { convert, retyped } from "./convert.js";
-import { resolveColumn, resolveExpression } from "./resolve-expression.js";
+import { resolveColumn, resolveExpression, scopeOf } from "./resolve-expression.js";
 
-export function dropNulls(node: DropNulls, input: Operator): Operator {
-  const scope = { columns: input.output, place: "dropna" };
+export function dropNulls(node: DropNulls, input: Operator, analysis: Analysis): Operator {
+  const scope = scopeOf(node, input, "dropna", analysis);
   const named = node.columns.map((column) => resolveColumn(column, scope));
   const tested = new Set(named.length > 0 ? named : input.output);
   if (tested.size === 0) return input;
@@ -27,7 +27,7 @@ export function dropNulls(node: DropNulls, input: Operator): Operator {
 }
 
 export function fillNulls(node: FillNulls, input: Operator, analysis: Analysis): Operator {
-  const scope = { columns: input.output, place: "fillna" };
+  const scope = scopeOf(node, input, "fillna", analysis);
   const fills = new Map(
     node.fills.map(([name, value]) => [
       resolveColumn(name, scope),
@@ -47,6 +47,22 @@ export function fillNulls(node: FillNulls, input: Operator, analysis: Analysis):
   return projection(input, output);
 }
 
+export function replace(node: Replace, input: Operator, analysis: Analysis): Operator {
+  const scope = scopeOf(node, input, "replace", analysis);
+  const changes = new Map(node.columns.map(([name, pairs]) => [resolveColumn(name, scope), pairs]));
+  const output = input.output.map((column) => {
+    const written = (): string => `replace of ${column.name}`;
+    const branches = (changes.get(column) ?? []).flatMap(([from, to]) => [
+      applyFunction("=", [column, suited(resolveExpression(from, scope), column)], { written }),
+      suited(resolveExpression(to, scope), column),
+    ]);
+    return branches.length === 0
+      ? kept(column)
+      : analysis.define(column.name, choose([...branches, column], written));
+  });
+  return projection(input, output);
+}
+
 /** As in Spark, NaN counts as missing. */
 function isPresent(column: Attribute): Term {
   const notNull = applyFunction("isnotnull", [column]);
@@ -61,16 +77,4 @@ function suited(value: Term, { type }: Attribute): Term {
   }
   const mayNarrow = value.kind === "constant" && type.kind !== "decimal";
   return (mayNarrow ? retyped(value, type) : undefined) ?? value;
-}
-
-/** Joins terms by an associative operator, in a tree that stays shallow for many columns. */
-export function balanced(operator: string, terms: readonly Term[]): Term {
-  const [first] = terms;
-  if (first !== undefined && terms.length === 1) return first;
-  const half = terms.length >> 1;
-  const sides = [terms.slice(0, half), terms.slice(half)];
-  return applyFunction(
-    operator,
-    sides.map((side) => balanced(operator, side)),
-  );
 }

@@ -5,24 +5,26 @@ import { type FunctionEntry, generatedFields } from "../functions/entry.js";
 import type { Expression } from "../plan/expression.js";
 import { type Definition, kept, type Operator, projection } from "../plan/operator.js";
 import type { Drop, Project, Rename, WithColumns } from "../plan/relation.js";
+import type { Application } from "../plan/term.js";
 import { aggregate } from "./aggregation.js";
 import type { Analysis } from "./analysis.js";
 import { matchColumns } from "./find-column.js";
-import { resolveCall, resolveColumn, resolveExpression, type Scope } from "./resolve-expression.js";
+import { resolveCall } from "./resolve-call.js";
+import { resolveColumn, resolveExpression, type Scope, scopeOf } from "./resolve-expression.js";
+import { projectWindows } from "./windows.js";
 import { columnName, writtenForm } from "./written-form.js";
 
 export function project(node: Project, input: Operator, analysis: Analysis): Operator {
-  const [owner] = node.inputs;
   if (node.columns.some(hasAggregate)) {
     return aggregate({ ...node, kind: "aggregate", keys: [] }, input, analysis);
   }
-  const scope = { columns: input.output, owner, place: "select" };
+  const scope = { ...scopeOf(node, input, "select", analysis), windows: true };
   const { source, columns } = defineColumns(node.columns, input, scope, analysis);
-  return projection(source, columns.flat());
+  return projectWindows(source, columns.flat(), analysis);
 }
 
 export function withColumns(node: WithColumns, input: Operator, analysis: Analysis): Operator {
-  const scope = { columns: input.output, owner: node.inputs[0], place: "withColumn" };
+  const scope = { ...scopeOf(node, input, "withColumn", analysis), windows: true };
   const { source, columns } = naming(node.addedBy, () =>
     defineColumns(node.columns, input, scope, analysis),
   );
@@ -37,17 +39,17 @@ export function withColumns(node: WithColumns, input: Operator, analysis: Analys
       output[input.output.indexOf(old)] = definition;
     }
   }
-  return projection(source, output);
+  return projectWindows(source, output, analysis);
 }
 
-export function drop(node: Drop, input: Operator): Operator {
-  const scope = { columns: input.output, place: "drop" };
+export function drop(node: Drop, input: Operator, analysis: Analysis): Operator {
+  const scope = scopeOf(node, input, "drop", analysis);
   const dropped = new Set(node.columns.map((column) => resolveColumn(column, scope)));
   return projection(input, input.output.filter((column) => !dropped.has(column)).map(kept));
 }
 
 export function rename(node: Rename, input: Operator, analysis: Analysis): Operator {
-  const scope = { columns: input.output, place: "rename" };
+  const scope = scopeOf(node, input, "rename", analysis);
   const names = new Map(node.renames.map(([from, to]) => [resolveColumn(from, scope), to]));
   const output = input.output.map((column) => {
     const name = names.get(column);
@@ -79,9 +81,11 @@ const alreadyExists = (name: string, who: string): AnalysisError =>
   });
 
 const isCall = (kind: FunctionEntry["kind"], expression: Expression): boolean =>
-  expression.kind === "call" && findFunction(expression.name)?.kind === kind;
+  expression.kind === "call" &&
+  expression.over === undefined &&
+  findFunction(expression.name)?.kind === kind;
 
-const hasAggregate = (expression: Expression): boolean =>
+export const hasAggregate = (expression: Expression): boolean =>
   isCall("aggregate", expression) || expression.args.some(hasAggregate);
 
 /** The columns that each expression makes, over the input as its generators expand it. */
@@ -96,7 +100,11 @@ function defineColumns(
   const columns = expressions.map((expression): Definition[] => {
     const inner = expression.kind === "alias" ? expression.args[0] : expression;
     if (inner.kind === "call" && isCall("generator", inner)) {
-      const generator = resolveCall(inner, scope);
+      const generator = resolveCall(
+        inner,
+        { ...scope, windows: false },
+        resolveExpression,
+      ) as Application;
       const generated = generatedFields(generator.type).map((field) => analysis.attribute(field));
       const output = [...source.output, ...generated];
       source = { kind: "expansion", inputs: [source], output, generator, generated };

@@ -1,30 +1,59 @@
+import { defined } from "../errors/defined.js";
 import { AnalysisError } from "../errors/errors.js";
 import { quoted } from "../errors/nearest-name.js";
-import type { Call, Cast, ColumnName, Expression } from "../plan/expression.js";
+import type { Cast, ColumnName, Expression, Variable } from "../plan/expression.js";
+import type { Operator } from "../plan/operator.js";
 import type { Relation } from "../plan/relation.js";
 import { type Attribute, constant, type Term } from "../plan/term.js";
 import { castsToNull } from "../types/cast-rules.js";
+import type { Analysis } from "./analysis.js";
 import { applyFunction, choose, entryNamed } from "./apply-function.js";
 import { castTerm } from "./convert.js";
 import { findColumn } from "./find-column.js";
+import { resolveCall } from "./resolve-call.js";
 import { writtenForm } from "./written-form.js";
 
 /** What an expression can see, and what may stand in it. */
 export interface Scope {
+  readonly analysis: Analysis;
   readonly columns: readonly Attribute[];
-  /** The table that the columns belong to. */
-  readonly owner?: Relation;
+  /** The tables whose callbacks' columns are good here, and the columns of each. */
+  readonly owners?: ReadonlyMap<Relation, readonly Attribute[]>;
+  /** The parameters of the lambdas around the expression. */
+  readonly variables?: ReadonlyMap<Variable, Attribute>;
   /** Completes "cannot stand in ...". */
   readonly place: string;
   /** Whether aggregates may stand here, and if so whether their groups can be empty. */
-  readonly aggregates?: "grouped" | "global";
+  readonly aggregates?: "grouped" | "global" | undefined;
+  /** Whether window functions may stand here. */
+  readonly windows?: boolean;
 }
+
+/** The scope of a step over one input. */
+export const scopeOf = (
+  node: { readonly inputs: readonly [Relation] },
+  input: Operator,
+  place: string,
+  analysis: Analysis,
+): Scope => ({
+  analysis,
+  columns: input.output,
+  owners: new Map([[node.inputs[0], input.output]]),
+  place,
+});
 
 /** Resolves names and computes types. A generator is refused: see `resolveCall`. */
 export function resolveExpression(expression: Expression, scope: Scope): Term {
   switch (expression.kind) {
     case "column":
       return resolveColumn(expression, scope);
+    case "variable":
+      return (
+        scope.variables?.get(expression) ??
+        misplaced(`The parameter ${expression.name} was taken out of its function.`)
+      );
+    case "lambda":
+      return misplaced("A function can only be the argument of one such as transform or filter.");
     case "star":
       throw new AnalysisError({
         errorClass: "INVALID_USAGE_OF_STAR_OR_REGEX",
@@ -35,7 +64,9 @@ export function resolveExpression(expression: Expression, scope: Scope): Term {
       return expression.guessed === true ? { ...value, guessed: true } : value;
     }
     case "call":
-      if (entryNamed(expression.name).kind !== "generator") return resolveCall(expression, scope);
+      if (entryNamed(expression.name).kind !== "generator") {
+        return resolveCall(expression, scope, resolveExpression);
+      }
       throw new AnalysisError({
         errorClass: "UNSUPPORTED_GENERATOR.NESTED_IN_EXPRESSIONS",
         message: `${writtenForm(expression)} makes rows, so it must be a whole column of select or withColumn.`,
@@ -52,6 +83,10 @@ export function resolveExpression(expression: Expression, scope: Scope): Term {
   }
 }
 
+function misplaced(message: string): never {
+  throw new AnalysisError({ errorClass: "INVALID_LAMBDA_FUNCTION_CALL", message });
+}
+
 function resolveCast({ to, mode, total }: Cast, value: Term): Term {
   if (total !== true || !castsToNull(value.type, to)) return castTerm(value, to, mode);
   const finite = applyFunction("require_finite", [value]);
@@ -59,30 +94,11 @@ function resolveCast({ to, mode, total }: Cast, value: Term): Term {
 }
 
 export function resolveColumn({ name, exact, owner }: ColumnName, scope: Scope): Attribute {
-  if (owner !== undefined && owner !== scope.owner) {
-    throw new AnalysisError({
-      errorClass: "CANNOT_RESOLVE_DATAFRAME_COLUMN",
-      message: `The column ${quoted(name)} was captured from another table. Use the columns that this step's callback is given.`,
-    });
-  }
-  return findColumn(scope.columns, name, exact);
-}
-
-export function resolveCall(call: Call, scope: Scope): ReturnType<typeof applyFunction> {
-  const isAggregate = entryNamed(call.name).kind === "aggregate";
-  if (isAggregate && scope.aggregates === undefined) {
-    throw new AnalysisError({
-      errorClass: scope.place === NESTED ? "NESTED_AGGREGATE_FUNCTION" : "MISSING_GROUP_BY",
-      message: `The aggregate ${writtenForm(call)} cannot stand in ${scope.place}. Compute it with agg first.`,
-    });
-  }
-  const inner = isAggregate ? { ...scope, place: NESTED, aggregates: undefined } : scope;
-  const args = call.args.map((arg) => resolveExpression(arg, inner));
-  return applyFunction(call.name, args, {
-    distinct: call.distinct,
-    neverEmpty: scope.aggregates === "grouped",
-    written: () => writtenForm(call),
+  if (owner === undefined) return findColumn(scope.columns, name, exact);
+  if (scope.owners?.has(owner) === true)
+    return findColumn(defined(scope.owners.get(owner)), name, exact);
+  throw new AnalysisError({
+    errorClass: "CANNOT_RESOLVE_DATAFRAME_COLUMN",
+    message: `The column ${quoted(name)} was captured from another table. Use the columns that this step's callback is given.`,
   });
 }
-
-const NESTED = "another aggregate";

@@ -1,6 +1,8 @@
 import { findFunction } from "../functions/catalogue.js";
 import type { FunctionEntry } from "../functions/entry.js";
 import type { Expression } from "../plan/expression.js";
+import { type Clauses, partsOf } from "../plan/window.js";
+import { overClause } from "../sql/over-clause.js";
 import type { DataType } from "../types/data-type.js";
 import { sparkTypeName } from "../types/type-name.js";
 
@@ -18,12 +20,16 @@ export function writtenForm(expression: Expression): string {
   switch (expression.kind) {
     case "column":
       return expression.name;
+    case "variable":
+      return expression.name;
+    case "lambda":
+      return writtenLambda(expression.params, args.join());
     case "star":
       return "*";
     case "literal":
       return writtenValue(expression.value, expression.type);
     case "call":
-      return writtenCall(findFunction(expression.name) ?? expression, args, expression.distinct);
+      return writtenCall(findFunction(expression.name) ?? expression, args, expression);
     case "cast":
       return writtenCast(args.join(), expression.to, expression.mode);
     case "case":
@@ -36,13 +42,22 @@ export function writtenForm(expression: Expression): string {
 export function writtenCall(
   entry: Pick<FunctionEntry, "name" | "display"> & Partial<Pick<FunctionEntry, "params">>,
   given: readonly string[],
-  distinct = false,
+  clauses: Clauses,
 ): string {
-  const defaults = (entry.params ?? []).slice(given.length).flatMap((param) => param.default ?? []);
-  const args = [...given, ...defaults.map(String)];
-  if (distinct) return `${entry.name}(DISTINCT ${args.join(", ")})`;
-  return entry.display?.(args) ?? `${entry.name}(${args.join(", ")})`;
+  const { own, filter, partitionBy, orderBy } = partsOf(clauses, given);
+  const defaults = (entry.params ?? []).slice(own.length).flatMap((param) => param.default ?? []);
+  const args = [...own, ...defaults.map(String)];
+  const call =
+    clauses.distinct === true
+      ? `${entry.name}(DISTINCT ${args.join(", ")})`
+      : (entry.display?.(args) ?? `${entry.name}(${args.join(", ")})`);
+  const kept = filter === undefined ? call : `${call} FILTER (WHERE ${filter})`;
+  if (clauses.over === undefined) return kept;
+  return `${kept} ${overClause(clauses.over, partitionBy, orderBy, ({ value, type }) => writtenValue(value, type))}`;
 }
+
+export const writtenLambda = (params: readonly { name: string }[], body: string): string =>
+  `(${params.map(({ name }) => name).join(", ")}) -> ${body}`;
 
 export const writtenCast = (value: string, to: DataType, mode: string): string =>
   `${mode === "try" ? "TRY_CAST" : "CAST"}(${value} AS ${sparkTypeName(to)})`;

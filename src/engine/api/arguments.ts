@@ -1,6 +1,5 @@
 import { declaredFields } from "../analyzer/declared-fields.js";
 import { AnalysisError } from "../errors/errors.js";
-import { suggestion, quoted } from "../errors/nearest-name.js";
 import {
   type Alias,
   ascending,
@@ -64,7 +63,7 @@ const evaluate = (frame: NamingFrame, argument: unknown): unknown =>
     ? (argument as (c: UntypedColumns) => unknown)(columnsOf(frame))
     : argument;
 
-function requireColumn(value: unknown): Expression {
+export function requireColumn(value: unknown): Expression {
   if (isColumn(value)) return value["~expression"];
   const hint =
     typeof value === "boolean" ? "Compare with methods such as eq and gt" : "Wrap a value in f.lit";
@@ -113,14 +112,5 @@ export function requireCount(what: string, count: number): number {
   if (Number.isSafeInteger(count) && count >= 0) return count;
   throw new AnalysisError({
     message: `${what} must be a whole number from 0 up, but is ${count}.`,
-  });
-}
-
-/** Refuses a misspelt option, which would otherwise be silently ignored. */
-export function requireKnownOptions(what: string, options: object, known: readonly string[]): void {
-  const unknown = Object.keys(options).find((name) => !known.includes(name));
-  if (unknown === undefined) return;
-  throw new AnalysisError({
-    message: `${what} has no option ${quoted(unknown)}. ${suggestion(unknown, known)}`,
   });
 }

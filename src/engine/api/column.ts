@@ -1,8 +1,10 @@
 import { AnalysisError } from "../errors/errors.js";
 import * as plan from "../plan/expression.js";
+import { requireShallow } from "../plan/nesting.js";
 import { types } from "../types/data-type.js";
 import { typeOfValue } from "../types/infer-type.js";
 import { parseTypeName } from "../types/type-name.js";
+import { overWindow, type UntypedWindow } from "./window-spec.js";
 
 /** Any column, typed or not. */
 export interface ColumnLike {
@@ -37,7 +39,7 @@ export class UntypedColumn implements ColumnLike {
   readonly "~expression": plan.Expression;
 
   constructor(expression: plan.Expression) {
-    this["~expression"] = expression;
+    this["~expression"] = requireShallow(expression);
   }
 
   /** `this + other`. */
@@ -140,6 +142,49 @@ export class UntypedColumn implements ColumnLike {
     if (values.length === 0) return new UntypedColumn(plan.literal(false, types.boolean));
     const args = [this["~expression"], ...values.map(expressionOf)];
     return new UntypedColumn({ kind: "call", name: "in", args });
+  }
+
+  /** Whether the text matches a SQL pattern, where `%` is any run of characters and `_` any one. */
+  like(pattern: unknown): UntypedColumn {
+    return this.#call("like", pattern);
+  }
+
+  /** Whether a Java regular expression matches anywhere in the text. */
+  rlike(pattern: unknown): UntypedColumn {
+    return this.#call("rlike", pattern);
+  }
+
+  /** Whether the text starts with `prefix`. */
+  startsWith(prefix: unknown): UntypedColumn {
+    return this.#call("startswith", prefix);
+  }
+
+  /** Whether the text ends with `suffix`. */
+  endsWith(suffix: unknown): UntypedColumn {
+    return this.#call("endswith", suffix);
+  }
+
+  /** Whether the text contains `part`. */
+  contains(part: unknown): UntypedColumn {
+    return this.#call("contains", part);
+  }
+
+  /** A field of a struct. */
+  getField(name: string): UntypedColumn {
+    return this.#call("get_field", name);
+  }
+
+  /** An array's element by its index from 0, which must be there, or a map's value by its key. */
+  getItem(key: unknown): UntypedColumn {
+    return this.#call("get_item", key);
+  }
+
+  /**
+   * Computes this aggregate or window function for each row, over a window of rows.
+   * @example f.sum("price").over({ partitionBy: "shop", orderBy: "day", rowsBetween: [-6, 0] })
+   */
+  over(window: UntypedWindow = {}): UntypedColumn {
+    return new UntypedColumn(overWindow(this["~expression"], window));
   }
 
   /** Converts to a type, such as `"float"`. A value that does not fit is an error. */

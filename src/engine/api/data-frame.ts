@@ -1,12 +1,8 @@
 import { AnalysisError } from "../errors/errors.js";
-import {
-  alias,
-  call,
-  column,
-  type ColumnName,
-  type Expression,
-  totalCast,
-} from "../plan/expression.js";
+import { requireKnownOptions } from "../errors/known-options.js";
+import type { SetOperator } from "../plan/combining.js";
+import { alias, column, type ColumnName, totalCast } from "../plan/expression.js";
+import { cubeSets, rollupSets } from "../plan/grouping-sets.js";
 import type { Relation } from "../plan/relation.js";
 import { parseTypeName } from "../types/type-name.js";
 import {
@@ -16,16 +12,37 @@ import {
   type OrCallback,
   type OrderArgument,
   requireCount,
-  requireKnownOptions,
   toAliases,
   toExpression,
   toExpressions,
   toSortKeys,
 } from "./arguments.js";
 import { type ColumnLike, literalOf, named } from "./column.js";
+import {
+  type CrossJoinOptions,
+  crossJoinPlan,
+  type JoinOptions,
+  joinPlan,
+  setPlan,
+} from "./combine.js";
+import { GroupedData, type PendingAggregate, subtotals } from "./grouped-data.js";
 import { Queryable } from "./queryable.js";
-import { type SplitOptions, splitPlan } from "./random-split.js";
 import { decodeRows, type Row } from "./row.js";
+import { type SampleOptions, samplePlan, type SplitOptions, splitPlan } from "./sampling.js";
+
+export interface UnpivotOptions {
+  /** The columns to keep on every row. */
+  readonly ids: readonly string[];
+  /** The columns to turn into rows. Default: all the others. */
+  readonly values?: readonly string[];
+  /** The new column of names. Default: `"variable"`. */
+  readonly variableColumnName?: string;
+  /** The new column of values. Default: `"value"`. */
+  readonly valueColumnName?: string;
+}
+
+/** Any table, typed or not. */
+type Other = Pick<Queryable<unknown>, "~frame">;
 
 export interface DropnaOptions {
   /** Drop a row if `"any"` of the columns is missing, or only if `"all"` are. Default: `"any"`. */
@@ -97,9 +114,91 @@ export class DataFrame extends Queryable<Row> {
     return this.#then({ kind: "limit", count: requireCount("A limit", count) });
   }
 
+  /** Skips the first `count` rows. */
+  offset(count: number): DataFrame {
+    return this.#then({ kind: "limit", offset: requireCount("An offset", count) });
+  }
+
+  /** Keeps one of each set of equal rows. */
+  distinct(): DataFrame {
+    return this.dropDuplicates();
+  }
+
+  /** Keeps one row, any one, for each value of the named columns. */
+  dropDuplicates(...names: string[]): DataFrame {
+    return this.#then({ kind: "distinct", columns: names.map((name) => this.#column(name)) });
+  }
+
+  /**
+   * Pairs rows with those of another table.
+   * @example orders.join(customers, { on: "customerId", how: "left" })
+   */
+  join(other: Other, options: JoinOptions): DataFrame {
+    return this.#with(joinPlan(this["~frame"], other["~frame"], options));
+  }
+
+  /** Pairs every row with every row of another table. */
+  crossJoin(other: Other, options: CrossJoinOptions = {}): DataFrame {
+    return this.#with(crossJoinPlan(this["~frame"], other["~frame"], options));
+  }
+
+  /** The rows of both tables, equal ones too. Unlike in Spark, columns match by name. */
+  union(other: Other): DataFrame {
+    return this.#combine("union", true, other);
+  }
+
+  /** The different rows that both tables have. */
+  intersect(other: Other): DataFrame {
+    return this.#combine("intersect", false, other);
+  }
+
+  /** The rows that both tables have, as many times as both have them. */
+  intersectAll(other: Other): DataFrame {
+    return this.#combine("intersect", true, other);
+  }
+
+  /** The different rows that the other table lacks. */
+  except(other: Other): DataFrame {
+    return this.#combine("except", false, other);
+  }
+
+  /** The rows that are left when each row of the other table has taken one equal row away. */
+  exceptAll(other: Other): DataFrame {
+    return this.#combine("except", true, other);
+  }
+
   /** Groups rows by keys, for `agg` or `count`. */
   groupBy(...keys: ColumnsArgument[]): GroupedData {
     return new GroupedData(this["~frame"], toExpressions(this["~frame"], keys));
+  }
+
+  /** Groups by all the keys, then by each shorter prefix of them. A key that is left out is null. */
+  rollup(...keys: ColumnsArgument[]): PendingAggregate {
+    const expressions = toExpressions(this["~frame"], keys);
+    return subtotals(this["~frame"], expressions, rollupSets(expressions.length));
+  }
+
+  /** Groups by every subset of the keys. A key that is left out is null. */
+  cube(...keys: ColumnsArgument[]): PendingAggregate {
+    const expressions = toExpressions(this["~frame"], keys);
+    return subtotals(this["~frame"], expressions, cubeSets(expressions.length));
+  }
+
+  /** Turns columns into rows of a name and a value. */
+  unpivot(options: UnpivotOptions): DataFrame {
+    requireKnownOptions("unpivot", options, [
+      "ids",
+      "values",
+      "variableColumnName",
+      "valueColumnName",
+    ]);
+    return this.#then({
+      kind: "unpivot",
+      ids: options.ids.map((name) => this.#column(name)),
+      values: options.values?.map((name) => this.#column(name)),
+      variableName: options.variableColumnName ?? "variable",
+      valueName: options.valueColumnName ?? "value",
+    });
   }
 
   /** Aggregates the whole table into one row. */
@@ -132,17 +231,49 @@ export class DataFrame extends Queryable<Row> {
     return this.#then({ kind: "fillNulls", fills });
   }
 
+  /** Swaps values for others, given as pairs for each column: `{ city: [["NYC", "New York"]] }`. */
+  replace(
+    changes: Readonly<Record<string, readonly (readonly [from: unknown, to: unknown])[]>>,
+  ): DataFrame {
+    const columns = Object.entries(changes).map(
+      ([name, pairs]) =>
+        [
+          this.#column(name),
+          pairs.map(([from, to]) => [literalOf(from), literalOf(to)] as const),
+        ] as const,
+    );
+    return this.#then({ kind: "replace", columns });
+  }
+
+  /** Keeps each row with the chance `fraction`. */
+  sample(fraction: number, options: SampleOptions = {}): DataFrame {
+    return this.#with(samplePlan(this["~frame"].plan, fraction, options));
+  }
+
   /** Deals the rows at random into one table for each weight. Each row goes to exactly one. */
   randomSplit<const W extends readonly number[]>(
     weights: W,
     options: SplitOptions = {},
   ): { -readonly [I in keyof W]: DataFrame } {
-    requireKnownOptions("randomSplit", options, ["seed"]);
-    const frame = this["~frame"];
-    const parts = splitPlan(frame.plan, weights, options).map(
-      (plan) => new DataFrame({ ...frame, plan }),
-    );
+    const parts = splitPlan(this["~frame"].plan, weights, options).map((plan) => this.#with(plan));
     return parts as { -readonly [I in keyof W]: DataFrame };
+  }
+
+  /** Has a cluster deal the rows into `count` partitions, by the named columns if there are any. */
+  repartition(count: number, ...names: string[]): DataFrame {
+    if (requireCount("The number of partitions", count) === 0) {
+      throw new AnalysisError({ message: "The number of partitions must be at least 1." });
+    }
+    return this.#then({
+      kind: "repartition",
+      count,
+      columns: names.map((name) => this.#column(name)),
+    });
+  }
+
+  /** Applies a function to the table, so that your own steps can join a chain. */
+  transform<R>(step: (table: DataFrame) => R): R {
+    return step(this);
   }
 
   /** A table that computes these rows once, at its first action, and holds them from then on. */
@@ -152,7 +283,26 @@ export class DataFrame extends Queryable<Row> {
 
   /** The count, mean, standard deviation, minimum and maximum of number and string columns. */
   describe(...names: string[]): DataFrame {
-    return this.#then({ kind: "describe", columns: names.map((name) => this.#column(name)) });
+    const columns = names.map((name) => this.#column(name));
+    return this.#then({
+      kind: "describe",
+      columns,
+      statistics: ["count", "mean", "stddev", "min", "max"],
+    });
+  }
+
+  /** Like `describe`, with quartiles, or with the statistics that you name, such as `"90%"`. */
+  summary(...statistics: string[]): DataFrame {
+    const usual = ["count", "mean", "stddev", "min", "25%", "50%", "75%", "max"];
+    return this.#then({
+      kind: "describe",
+      columns: [],
+      statistics: statistics.length > 0 ? statistics : usual,
+    });
+  }
+
+  #combine(operator: SetOperator, all: boolean, other: Other): DataFrame {
+    return this.#with(setPlan(operator, all, this["~frame"], other["~frame"]));
   }
 
   #column(name: string): ColumnName {
@@ -160,38 +310,10 @@ export class DataFrame extends Queryable<Row> {
   }
 
   #then(step: Step): DataFrame {
-    const frame = this["~frame"];
-    return new DataFrame({ ...frame, plan: { ...step, inputs: [frame.plan] } });
-  }
-}
-
-/** A DataFrame's rows in groups. */
-export class GroupedData {
-  readonly #frame: NamingFrame;
-  readonly #keys: readonly Expression[];
-
-  constructor(frame: NamingFrame, keys: readonly Expression[]) {
-    this.#frame = frame;
-    this.#keys = keys;
+    return this.#with({ ...step, inputs: [this["~frame"].plan] });
   }
 
-  /** One row for each group: its keys, then the aggregates. */
-  agg(...columns: ColumnsArgument[]): DataFrame {
-    return this.#aggregate(toExpressions(this.#frame, columns));
-  }
-
-  /** One row for each group: its keys, then its number of rows in the column `count`. */
-  count(): DataFrame {
-    return this.#aggregate([alias(call("count_rows"), "count")]);
-  }
-
-  #aggregate(columns: readonly Expression[]): DataFrame {
-    const plan: Relation = {
-      kind: "aggregate",
-      inputs: [this.#frame.plan],
-      keys: this.#keys,
-      columns,
-    };
-    return new DataFrame({ ...this.#frame, plan });
+  #with(plan: Relation): DataFrame {
+    return new DataFrame({ ...this["~frame"], plan });
   }
 }

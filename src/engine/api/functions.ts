@@ -1,6 +1,6 @@
 import { allFunctions } from "../functions/catalogue.js";
-import type { FunctionEntry } from "../functions/entry.js";
-import { call, column, type Expression, star } from "../plan/expression.js";
+import type { FunctionEntry, Param } from "../functions/entry.js";
+import { call, column, type Expression, lambda, star, variable } from "../plan/expression.js";
 import { type ColumnLike, expressionOf, UntypedColumn, UntypedWhen } from "./column.js";
 
 type ColumnFunction = (...args: unknown[]) => UntypedColumn;
@@ -8,22 +8,29 @@ type ColumnFunction = (...args: unknown[]) => UntypedColumn;
 export const camelCase = (name: string): string =>
   name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
 
-const nameOrValue = (arg: unknown): Expression =>
+export const nameOrValue = (arg: unknown): Expression =>
   typeof arg === "string" ? column(arg, false) : expressionOf(arg);
+
+function argumentOf(param: Param | undefined, arg: unknown): Expression {
+  if (param?.lambda === undefined || typeof arg !== "function") {
+    return param?.takesValue === true ? expressionOf(arg) : nameOrValue(arg);
+  }
+  const params = ["x", "y", "z"].slice(0, param.lambda.most).map(variable);
+  const body = (arg as (...columns: UntypedColumn[]) => unknown)(
+    ...params.map((each) => new UntypedColumn(each)),
+  );
+  return lambda(params, expressionOf(body));
+}
 
 function fromEntry({ name, params, rest }: FunctionEntry): ColumnFunction {
   return (...given) => {
     const last = given.findLastIndex((arg, i) => arg !== undefined || !mayBeLeftOut(params[i]));
-    const args = given
-      .slice(0, last + 1)
-      .map((arg, i) =>
-        (params[i] ?? rest)?.takesValue === true ? expressionOf(arg) : nameOrValue(arg),
-      );
+    const args = given.slice(0, last + 1).map((arg, i) => argumentOf(params[i] ?? rest, arg));
     return new UntypedColumn(call(name, ...args));
   };
 }
 
-const mayBeLeftOut = (param: FunctionEntry["rest"]): boolean =>
+const mayBeLeftOut = (param: Param | undefined): boolean =>
   param?.optional === true || param?.default !== undefined;
 
 /** The functions whose spelling in a program is not their spelling in SQL. */

@@ -1,7 +1,7 @@
 import type { Progress } from "../backend/backend.js";
 import { AnalysisError } from "../errors/errors.js";
 import { quoted } from "../errors/nearest-name.js";
-import { requireKnownOptions } from "./arguments.js";
+import { requireKnownOptions } from "../errors/known-options.js";
 
 export interface SessionOptions {
   /** A name for this program, which a cluster shows in its logs. */

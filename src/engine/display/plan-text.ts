@@ -1,7 +1,13 @@
-import { writtenCall, writtenCase, writtenCast, writtenValue } from "../analyzer/written-form.js";
-import { definitionsOf, type Operator } from "../plan/operator.js";
+import {
+  writtenCall,
+  writtenCase,
+  writtenCast,
+  writtenLambda,
+  writtenValue,
+} from "../analyzer/written-form.js";
+import { definitionsOf, type Operator, termsOf } from "../plan/operator.js";
 import { attributesOf, type Term } from "../plan/term.js";
-import { direction } from "../sql/compile-query.js";
+import { direction } from "../sql/over-clause.js";
 import { typeName } from "../types/type-name.js";
 import { printable } from "./table-text.js";
 
@@ -43,7 +49,15 @@ function operatorText(node: Operator): string {
     case "ordering":
       return `Sort [${node.keys.map((key) => `${termText(key.by)} ${direction(key)}`).join(", ")}]`;
     case "slice":
-      return `Limit ${node.count}`;
+      return `Limit ${node.count ?? "none"}${node.offset > 0 ? `, offset ${node.offset}` : ""}`;
+    case "windowing":
+      return `Window ${list(termsOf(node))} AS ${list(node.windows.map(([column]) => column))}`;
+    case "join":
+      return `Join ${node.how}${node.condition === undefined ? "" : `, ${termText(node.condition)}`}`;
+    case "combination":
+      return `Combine ${node.operator}${node.all ? " all" : ""} ${list(node.output)}`;
+    case "exchange":
+      return `Repartition ${node.count} ${list(node.keys)}`;
     case "expansion":
       return `Generate ${termText(node.generator)} AS ${list(node.generated)}`;
   }
@@ -63,7 +77,12 @@ function termText(term: Term): string {
     case "constant":
       return writtenValue(term.value, term.type);
     case "application":
-      return writtenCall(term.entry, args, term.distinct);
+      return writtenCall(term.entry, args, term);
+    case "abstraction":
+      return writtenLambda(
+        term.params.map((param) => ({ name: termText(param) })),
+        args.join(),
+      );
     case "conversion":
       return writtenCast(args.join(), term.type, term.mode);
     case "choice":

@@ -21,7 +21,18 @@ export const allFunctions: readonly FunctionEntry[] = [
   ...vectorFunctions,
 ];
 
-const byName = new Map(allFunctions.map((entry) => [entry.name, entry]));
+/** An entry under another of its names, which Spark also gives to an unnamed result column. */
+const aliasOf = (entry: FunctionEntry, name: string): FunctionEntry => ({
+  ...entry,
+  name,
+  spark: entry.spark ?? entry.name,
+});
+
+const byName = new Map(
+  allFunctions
+    .flatMap((entry) => [entry, ...(entry.aliases ?? []).map((name) => aliasOf(entry, name))])
+    .map((entry) => [entry.name, entry]),
+);
 
 /** The function that has this name in Spark's SQL. */
 export const findFunction = (name: string): FunctionEntry | undefined => byName.get(name);

@@ -16,6 +16,17 @@ export interface Param {
   readonly optional?: boolean;
   /** The value of an argument that is left out. */
   readonly default?: string | number | boolean;
+  /** Set when the argument is a function. `accept` then applies to its result. */
+  readonly lambda?: LambdaRule;
+}
+
+export interface LambdaRule {
+  /** Its parameters, from the arguments before it, or `undefined` if those are of wrong types. */
+  readonly takes: (earlier: readonly Term[]) => readonly Field[] | undefined;
+  /** How many of them SQL must name. */
+  readonly least: number;
+  /** How many `f` hands to a callback. */
+  readonly most: number;
 }
 
 /** One `A` for each parameter, and any number after them for `rest`. */
@@ -29,8 +40,8 @@ export interface CallSite {
   /** The result type. The compiler converts to it, so a lowering may give a wider one. */
   readonly type: DataType;
   /**
-   * Writes a call of one of the engine's aggregates. Lowerings of aggregates must use it, since
-   * it adds the call's own `DISTINCT`.
+   * Writes a call of one of the engine's aggregates or window functions. Their lowerings must use
+   * it, since it adds the call's own `DISTINCT`, `FILTER`, `IGNORE NULLS` and `OVER`.
    */
   aggregate(name: string, args: readonly (Operand | string)[], filter?: string): string;
 }
@@ -43,7 +54,22 @@ export type Lowering<P extends readonly Param[]> =
 export interface FunctionEntry<P extends readonly Param[] = readonly Param[]> {
   /** Spark's name in SQL. `f` offers it in camelCase. */
   readonly name: string;
-  readonly kind: "scalar" | "aggregate" | "generator";
+  /** Other names that SQL has for it. */
+  readonly aliases?: readonly string[];
+  /** A `window` function needs `OVER`, and an `aggregate` may have it. */
+  readonly kind: "scalar" | "aggregate" | "window" | "generator";
+  /** What the embedded engine refuses or does otherwise, for the support matrix. */
+  readonly embeddedLimits?: string;
+  /** Another entry to use for some types of argument, as `concat` has for arrays. */
+  readonly overload?: (args: readonly Term[]) => FunctionEntry | undefined;
+  /** Computes the result from constant arguments, so that it can stand where a literal must. */
+  readonly fold?: (values: readonly unknown[], type: DataType) => unknown;
+  /** Set when no value can make it fail, which frees the engine to evaluate it early. */
+  readonly neverFails?: boolean;
+  /** Set when its DuckDB lowering reads the row's position, which only a select list can. */
+  readonly positional?: boolean;
+  /** Set on a window function that takes a frame. */
+  readonly takesFrame?: boolean;
   /** One sentence for the reference. */
   readonly summary: string;
   /** Set on operators and on the engine's own building blocks, which `f` does not offer. */
@@ -67,8 +93,11 @@ export interface FunctionEntry<P extends readonly Param[] = readonly Param[]> {
   readonly nullable?: boolean | ((args: Args<P, Term>) => boolean);
   /** The name of an unnamed result column, as Spark writes it. Default: `name(a, b)`. */
   readonly display?: (args: Args<P, string>) => string;
-  /** A generator gives a list: of values if it has one column, and otherwise of structs. */
-  readonly duckdb: Lowering<P>;
+  /**
+   * A generator gives a list: of values if it has one column, and otherwise of structs. A function
+   * with no lowering is an `UnsupportedError` on the embedded engine.
+   */
+  readonly duckdb: Lowering<P> | undefined;
   /** Default: `name`. */
   readonly spark?: Lowering<P>;
 }

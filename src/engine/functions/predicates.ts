@@ -1,4 +1,5 @@
-import { someTerm, type Term } from "../plan/term.js";
+import { mayFail } from "../plan/may-fail.js";
+import type { Term } from "../plan/term.js";
 import type { Operand } from "../sql/dialect.js";
 import { orderKey } from "../sql/duckdb/order-key.js";
 import { commonType } from "../types/coercion.js";
@@ -7,7 +8,12 @@ import { define, type FunctionEntry } from "./entry.js";
 import * as param from "./params.js";
 import { allAlike, operandTypes } from "./unify.js";
 
-const predicate = { kind: "scalar", internal: true, returns: types.boolean } as const;
+const predicate = {
+  kind: "scalar",
+  internal: true,
+  neverFails: true,
+  returns: types.boolean,
+} as const;
 const compared = param.value(param.orderable);
 const keyOf = (value: Operand): string => orderKey(`${value}`, value.type);
 
@@ -28,14 +34,6 @@ const comparison = (name: string, relation: string, inDuckdb = name): FunctionEn
     duckdb: ([a, b]) => `(${keyOf(a)} ${inDuckdb} ${keyOf(b)})`,
     spark: ([a, b]) => `(${a} ${name} ${b})`,
   });
-
-/** Errs on the side of yes: only columns, literals and this file's tests of them cannot fail. */
-const mayFail = (term: Term): boolean =>
-  someTerm(term, (inner) =>
-    inner.kind === "application"
-      ? !predicateFunctions.includes(inner.entry)
-      : inner.kind === "conversion" || inner.kind === "rejection",
-  );
 
 /** Spark skips the right side once the left is `decisive`, so the left can guard against errors. */
 const connective = (word: string, decisive: boolean, summary: string): FunctionEntry =>

@@ -9,6 +9,7 @@ export const randomFunctions: readonly FunctionEntry[] = [
     summary: "A number in [0, 1) that depends only on a seed and on the row's position.",
     internal: true,
     volatile: true,
+    positional: true,
     params: [param.constant(param.long)],
     returns: types.double,
     nullable: false,

@@ -1,11 +1,13 @@
 import type { DataType } from "../types/data-type.js";
 import type { Relation } from "./relation.js";
+import type { Clauses, Direction, WindowFrame } from "./window.js";
 
 /**
  * An expression as the user wrote it: names are not yet resolved and types are not yet known.
  * Every kind keeps its operands in `args`, so that one walk serves all of them.
  */
-export type Expression = ColumnName | Star | Literal | Call | Cast | Case | Alias;
+export type Expression =
+  ColumnName | Star | Literal | Call | Cast | Case | Alias | Lambda | Variable;
 
 interface Node<Kind extends string, Args extends readonly Expression[]> {
   readonly kind: Kind;
@@ -35,9 +37,18 @@ export interface Literal extends Node<"literal", readonly []> {
 }
 
 /** A function of the catalogue, operators included. */
-export interface Call extends Node<"call", readonly Expression[]> {
+export interface Call extends Node<"call", readonly Expression[]>, Clauses {
   readonly name: string;
-  readonly distinct?: boolean;
+}
+
+/** The function that a higher-order function applies. Its argument is its body. */
+export interface Lambda extends Node<"lambda", readonly [Expression]> {
+  readonly params: readonly Variable[];
+}
+
+/** A lambda's parameter. The object is its identity, so it can hide no column. */
+export interface Variable extends Node<"variable", readonly []> {
+  readonly name: string;
 }
 
 /** What a value that does not fit gives: an error, or null. */
@@ -57,10 +68,8 @@ export interface Alias extends Node<"alias", readonly [Expression]> {
   readonly name: string;
 }
 
-export interface SortKey<E = Expression> {
+export interface SortKey<E = Expression> extends Direction {
   readonly by: E;
-  readonly descending: boolean;
-  readonly nullsFirst: boolean;
 }
 
 export const column = (name: string, exact = true): ColumnName => ({
@@ -107,3 +116,32 @@ export const alias = (value: Expression, name: string): Alias => ({
 });
 
 export const ascending = <E>(by: E): SortKey<E> => ({ by, descending: false, nullsFirst: true });
+
+export const variable = (name: string): Variable => ({ kind: "variable", args: [], name });
+
+export const lambda = (params: readonly Variable[], body: Expression): Lambda => ({
+  kind: "lambda",
+  args: [body],
+  params,
+});
+
+/** An aggregate over the rows that meet a condition. Add this before any window. */
+export const filtered = (aggregate: Call, condition: Expression): Call => ({
+  ...aggregate,
+  filtered: true,
+  args: [...aggregate.args, condition],
+});
+
+export function windowed(
+  inner: Call,
+  partitionBy: readonly Expression[],
+  orderBy: readonly SortKey[],
+  frame?: WindowFrame,
+): Call {
+  const order = orderBy.map(({ descending, nullsFirst }) => ({ descending, nullsFirst }));
+  return {
+    ...inner,
+    over: { partitions: partitionBy.length, order, frame },
+    args: [...inner.args, ...partitionBy, ...orderBy.map((key) => key.by)],
+  };
+}

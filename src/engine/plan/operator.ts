@@ -1,10 +1,23 @@
 import type { Table } from "../backend/backend.js";
+import type { JoinType, SetOperator } from "./combining.js";
 import type { SortKey } from "./expression.js";
+import type { GroupingSets } from "./relation.js";
 import type { Application, Attribute, Term } from "./term.js";
 
 /** A query after analysis: the few operations that the many verbs come down to. */
 export type Operator =
-  Scan | Sequence | Projection | Selection | Aggregation | Ordering | Slice | Expansion;
+  | Scan
+  | Sequence
+  | Projection
+  | Selection
+  | Aggregation
+  | Ordering
+  | Slice
+  | Expansion
+  | Windowing
+  | Joining
+  | Combination
+  | Exchange;
 
 interface Node<Kind extends string, Inputs extends readonly Operator[]> {
   readonly kind: Kind;
@@ -34,15 +47,41 @@ export interface Selection extends Node<"selection", readonly [Operator]> {
 /** The output is `keys`, then one column for each of `aggregates`. */
 export interface Aggregation extends Node<"aggregation", readonly [Operator]> {
   readonly keys: readonly Attribute[];
+  readonly sets?: GroupingSets | undefined;
   readonly aggregates: readonly Term[];
 }
 
 export interface Ordering extends Node<"ordering", readonly [Operator]> {
   readonly keys: readonly SortKey<Term>[];
+  /** Whether a cluster sorts each partition on its own. */
+  readonly withinPartitions?: boolean;
 }
 
 export interface Slice extends Node<"slice", readonly [Operator]> {
+  readonly count: number | undefined;
+  readonly offset: number;
+}
+
+/** Adds a column for each window call, after the input's. */
+export interface Windowing extends Node<"windowing", readonly [Operator]> {
+  readonly windows: readonly Definition[];
+}
+
+export interface Joining extends Node<"join", readonly [Operator, Operator]> {
+  readonly how: JoinType;
+  readonly condition: Term | undefined;
+}
+
+export interface Combination extends Node<"combination", readonly [Operator, Operator]> {
+  readonly operator: SetOperator;
+  readonly all: boolean;
+  /** For each input, its column for each output column. */
+  readonly columns: readonly [readonly Attribute[], readonly Attribute[]];
+}
+
+export interface Exchange extends Node<"exchange", readonly [Operator]> {
   readonly count: number;
+  readonly keys: readonly Attribute[];
 }
 
 /** Repeats each row for each row that the generator makes of it. */
@@ -74,6 +113,17 @@ export const kept = (attribute: Attribute): Definition => [attribute, attribute]
 export const definitionsOf = (node: Projection): Definition[] =>
   node.output.map((attribute, i) => [attribute, node.terms[i] ?? attribute]);
 
+/** The columns of a join. A side that may find no match becomes nullable. */
+export function joinOutput(how: JoinType, left: Operator, right: Operator): readonly Attribute[] {
+  if (how === "semi" || how === "anti") return left.output;
+  const side = ({ output }: Operator, optional: boolean): readonly Attribute[] =>
+    optional ? output.map((column) => ({ ...column, nullable: true })) : output;
+  return [
+    ...side(left, how === "right" || how === "full"),
+    ...side(right, how === "left" || how === "full"),
+  ];
+}
+
 /** The terms that an operator evaluates over its inputs. */
 export function termsOf(node: Operator): readonly Term[] {
   switch (node.kind) {
@@ -91,13 +141,26 @@ export function termsOf(node: Operator): readonly Term[] {
       return node.keys.map((key) => key.by);
     case "expansion":
       return [node.generator];
+    case "windowing":
+      return node.windows.map(([, term]) => term);
+    case "join":
+      return node.condition === undefined ? [] : [node.condition];
+    case "combination":
+      return node.columns.flat();
+    case "exchange":
+      return node.keys;
   }
 }
 
 /** The same operator over other inputs. Columns that pass through follow the new inputs. */
 export function withInputs(node: Operator, inputs: readonly Operator[]): Operator {
-  const [input] = inputs;
-  if (input === undefined || inputs.every((each, i) => each === node.inputs[i])) return node;
+  const [input, other = input] = inputs;
+  if (
+    input === undefined ||
+    other === undefined ||
+    inputs.every((each, i) => each === node.inputs[i])
+  )
+    return node;
   switch (node.kind) {
     case "scan":
     case "sequence":
@@ -108,8 +171,45 @@ export function withInputs(node: Operator, inputs: readonly Operator[]): Operato
     case "selection":
     case "ordering":
     case "slice":
+    case "exchange":
       return { ...node, inputs: [input], output: input.output };
+    case "windowing":
+      return {
+        ...node,
+        inputs: [input],
+        output: [...input.output, ...node.windows.map(([column]) => column)],
+      };
+    case "join":
+      return { ...node, inputs: [input, other], output: joinOutput(node.how, input, other) };
+    case "combination":
+      return { ...node, inputs: [input, other] };
     case "expansion":
       return { ...node, inputs: [input], output: [...input.output, ...node.generated] };
+  }
+}
+
+/** The same operator with its computed terms changed. Their types must stay as they are. */
+export function withTerms(node: Operator, change: (term: Term) => Term): Operator {
+  switch (node.kind) {
+    case "scan":
+    case "sequence":
+    case "slice":
+    case "combination":
+    case "exchange":
+      return node;
+    case "projection":
+      return { ...node, terms: node.terms.map(change) };
+    case "selection":
+      return { ...node, condition: change(node.condition) };
+    case "join":
+      return { ...node, condition: node.condition && change(node.condition) };
+    case "aggregation":
+      return { ...node, aggregates: node.aggregates.map(change) };
+    case "ordering":
+      return { ...node, keys: node.keys.map((key) => ({ ...key, by: change(key.by) })) };
+    case "windowing":
+      return { ...node, windows: node.windows.map(([column, term]) => [column, change(term)]) };
+    case "expansion":
+      return { ...node, generator: { ...node.generator, args: node.generator.args.map(change) } };
   }
 }

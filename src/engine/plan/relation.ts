@@ -3,9 +3,11 @@ import type { Effect } from "effect/Effect";
 import type { Stream } from "effect/Stream";
 import type { TypedsetError } from "../errors/errors.js";
 import type { Field } from "../types/data-type.js";
+import type { Aliased, Distinct, Join, SetOperation } from "./combining.js";
 import type { DeclaredField } from "./declared-field.js";
 import type { Alias, ColumnName, Expression, Literal, SortKey } from "./expression.js";
 import type { Source } from "./source.js";
+import type { Pivot, Unpivot } from "./reshaping.js";
 
 /** A query as the user wrote it: lazy, immutable and not yet checked. */
 export type Relation =
@@ -28,16 +30,29 @@ export type Relation =
   | Sample
   | Describe
   | PrettyStrings
-  | Cache;
+  | Cache
+  | Aliased
+  | Join
+  | SetOperation
+  | Distinct
+  | Pivot
+  | Unpivot
+  | Replace
+  | Repartition;
 
-interface Leaf<Kind extends string> {
+export interface Leaf<Kind extends string> {
   readonly kind: Kind;
   readonly inputs: readonly [];
 }
 
-interface Step<Kind extends string> {
+export interface Step<Kind extends string> {
   readonly kind: Kind;
   readonly inputs: readonly [Relation];
+}
+
+export interface Binary<Kind extends string> {
+  readonly kind: Kind;
+  readonly inputs: readonly [left: Relation, right: Relation];
 }
 
 export interface Read extends Leaf<"read"> {
@@ -97,9 +112,13 @@ export interface Filter extends Step<"filter"> {
   readonly condition: Expression;
 }
 
+export type GroupingSets = readonly (readonly number[])[];
+
 /** Gives the keys, then `columns`. With no keys, it gives one row. */
 export interface Aggregate extends Step<"aggregate"> {
   readonly keys: readonly Expression[];
+  /** The subsets of the keys to group by in turn, by index. A key that one leaves out is null. */
+  readonly sets?: GroupingSets | undefined;
   readonly columns: readonly Expression[];
 }
 
@@ -110,8 +129,10 @@ export interface Sort extends Step<"sort"> {
 /** Puts rows in an order that depends on their values alone. */
 export type SortByAll = Step<"sortByAll">;
 
+/** Skips `offset` rows, then keeps `count`. */
 export interface Limit extends Step<"limit"> {
-  readonly count: number;
+  readonly count?: number;
+  readonly offset?: number;
 }
 
 /** Keeps the rows in which enough of `columns` (all, if empty) are neither null nor NaN. */
@@ -129,10 +150,24 @@ export interface Sample extends Step<"sample"> {
   readonly lower: number;
   readonly upper: number;
   readonly seed: number;
+  /** Repeats each row a Poisson number of times instead, with `upper` as the mean. */
+  readonly withReplacement?: boolean;
+}
+
+/** For each column, pairs of a value and what to put in its place. */
+export interface Replace extends Step<"replace"> {
+  readonly columns: readonly (readonly [ColumnName, readonly (readonly [Literal, Literal])[]])[];
+}
+
+/** Asks a cluster to deal the rows out anew. It changes no row. */
+export interface Repartition extends Step<"repartition"> {
+  readonly count: number;
+  readonly columns: readonly ColumnName[];
 }
 
 /** Summary statistics of `columns` (all that have any, if empty), as strings. */
 export interface Describe extends Step<"describe"> {
+  readonly statistics: readonly string[];
   readonly columns: readonly ColumnName[];
 }
 

@@ -1,3 +1,5 @@
+import { findFunction } from "../functions/catalogue.js";
+import type { Expression } from "./expression.js";
 import type { Relation } from "./relation.js";
 import { inputsFirst } from "./traverse.js";
 
@@ -14,11 +16,11 @@ function keepsOrderRepeatable(node: Relation): boolean {
     case "local":
     case "range":
     case "conform":
-    case "project":
-    case "withColumns":
     case "drop":
     case "rename":
-    case "filter":
+    case "aliased":
+    case "replace":
+    case "unpivot":
     case "limit":
     case "dropNulls":
     case "fillNulls":
@@ -28,11 +30,29 @@ function keepsOrderRepeatable(node: Relation): boolean {
     case "sortByAll":
     case "cache":
       return true;
+    case "project":
+    case "withColumns":
+      return node.columns.every(isRowWise);
+    case "filter":
+      return isRowWise(node.condition);
     case "generated":
       return node.repeatable;
     // Groups come in any order, and ties sort in any order.
     case "aggregate":
     case "sort":
+    case "pivot":
+    case "distinct":
+    case "join":
+    case "setOperation":
+    case "repartition":
       return false;
   }
+}
+
+/** A window reorders the rows, and a volatile function changes them from run to run. */
+function isRowWise(expression: Expression): boolean {
+  const unsteady =
+    expression.kind === "call" &&
+    (expression.over !== undefined || findFunction(expression.name)?.volatile === true);
+  return !unsteady && expression.args.every(isRowWise);
 }

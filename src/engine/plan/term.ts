@@ -2,9 +2,11 @@ import type { Table } from "../backend/backend.js";
 import type { FunctionEntry } from "../functions/entry.js";
 import type { DataType, Field } from "../types/data-type.js";
 import type { CastMode } from "./expression.js";
+import type { Clauses } from "./window.js";
 
 /** An expression after analysis: it has a type, and it refers to columns by id. */
-export type Term = Attribute | Constant | Application | Conversion | Choice | Rejection;
+export type Term =
+  Attribute | Constant | Application | Conversion | Choice | Rejection | Abstraction;
 
 interface Node<Kind extends string, Args extends readonly Term[]> {
   readonly kind: Kind;
@@ -16,6 +18,10 @@ interface Node<Kind extends string, Args extends readonly Term[]> {
 /** A column of an operator. The id is its identity in the plan; the name is only for people. */
 export interface Attribute extends Node<"attribute", readonly []>, Field {
   readonly id: number;
+  /** The table's name or alias, by which SQL can qualify it. */
+  readonly qualifier?: string | undefined;
+  /** Set on one side's key of a join by name, which only its qualifier reaches. */
+  readonly hidden?: boolean;
 }
 
 export interface Constant extends Node<"constant", readonly []> {
@@ -25,9 +31,14 @@ export interface Constant extends Node<"constant", readonly []> {
 }
 
 /** A function of the catalogue, on arguments that already have the types it wants. */
-export interface Application extends Node<"application", readonly Term[]> {
+export interface Application extends Node<"application", readonly Term[]>, Clauses {
   readonly entry: FunctionEntry;
-  readonly distinct: boolean;
+}
+
+/** A lambda. Its argument is its body, and its type is the body's. */
+export interface Abstraction extends Node<"abstraction", readonly [Term]> {
+  /** Every parameter that the function offers, whether or not the body reads it. */
+  readonly params: readonly Attribute[];
 }
 
 export interface Conversion extends Node<"conversion", readonly [Term]> {
@@ -78,11 +89,25 @@ export function someTerm(term: Term, test: (term: Term) => boolean): boolean {
 
 /** Every use of a column in a term, repeats included. */
 export function attributesOf(term: Term): Attribute[] {
-  return term.kind === "attribute" ? [term] : term.args.flatMap(attributesOf);
+  if (term.kind === "attribute") return [term];
+  const used = term.args.flatMap(attributesOf);
+  if (term.kind !== "abstraction") return used;
+  return used.filter(({ id }) => !term.params.some((param) => param.id === id));
 }
 
-export const isCallOf = (kind: FunctionEntry["kind"], term: Term): term is Application =>
-  term.kind === "application" && term.entry.kind === kind;
+/** Whether a term calls a function of this kind, other than over a window. */
+export const isCallOf = (
+  kind: FunctionEntry["kind"],
+  term: Term,
+): term is Application & { over?: undefined } =>
+  term.kind === "application" && term.entry.kind === kind && term.over === undefined;
+
+export const isWindowed = (term: Term): term is Application & { over: object } =>
+  term.kind === "application" && term.over !== undefined;
+
+/** Whether a term has one value for the whole query. */
+export const isFixed = (term: Term): boolean =>
+  attributesOf(term).length === 0 && !isVolatile(term);
 
 /** Whether evaluating the term twice could give two values. */
 export const isVolatile = (term: Term): boolean =>
@@ -93,11 +118,17 @@ export function termKey(term: Term): string {
   const args = term.args.map(termKey).join();
   switch (term.kind) {
     case "attribute":
-      return `#${term.id}`;
+      return `#${term.id};`;
     case "constant":
-      return JSON.stringify([term.type, term.value], (_, value: unknown) => keyable(value));
+      return keyOf([term.type, term.value]);
     case "application":
-      return `${term.entry.name}${term.distinct ? " distinct" : ""}(${args})`;
+      return `${term.entry.name}${keyOf([term.distinct === true, term.filtered, term.ignoreNulls, term.over])}(${args})`;
+    case "abstraction":
+      // Parameters get new ids each time that a lambda is resolved, so they count by position.
+      return term.params.reduce(
+        (key, { id }, i) => key.replaceAll(`#${id};`, `$${i};`),
+        `lambda(${args})`,
+      );
     case "conversion":
       return `${term.mode} ${JSON.stringify(term.type)}(${args})`;
     case "choice":
@@ -105,6 +136,9 @@ export function termKey(term: Term): string {
       return `${term.kind}(${args})`;
   }
 }
+
+const keyOf = (data: unknown): string =>
+  JSON.stringify(data, (_, value: unknown) => keyable(value));
 
 function keyable(value: unknown): unknown {
   if (value instanceof Map) return [...value];

@@ -24,7 +24,8 @@ export function mergeProjections(root: Operator): Operator {
 
 function merged(above: Projection, below: Projection): Projection | undefined {
   const terms = new Map(definitionsOf(below).map(([{ id }, term]) => [id, term]));
-  const used = new Set<number>();
+  // What a lambda reads would be computed again for each element.
+  const used = new Set(above.terms.flatMap(readByLambdas));
   for (const { id } of above.terms.flatMap(attributesOf)) {
     const term = terms.get(id);
     if (term === undefined || term.kind === "attribute") continue;
@@ -45,3 +46,8 @@ function merged(above: Projection, below: Projection): Projection | undefined {
 
 const depth = (term: Term): number =>
   1 + term.args.reduce((most, arg) => Math.max(most, depth(arg)), 0);
+
+const readByLambdas = (term: Term): number[] =>
+  term.kind === "abstraction"
+    ? attributesOf(term).map(({ id }) => id)
+    : term.args.flatMap(readByLambdas);

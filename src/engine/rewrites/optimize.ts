@@ -1,4 +1,6 @@
+import type { Analysis } from "../analyzer/analysis.js";
 import { kept, type Operator, projection } from "../plan/operator.js";
+import { hoistPositional } from "./hoist-positional.js";
 import { mergeProjections } from "./merge-projections.js";
 import { pruneColumns } from "./prune-columns.js";
 import { unpackVectors } from "./unpack-vectors.js";
@@ -7,7 +9,9 @@ import { unpackVectors } from "./unpack-vectors.js";
  * The rewrites that an engine cannot do for us. Pushing filters down, ordering joins and the like
  * are left to the engine's own optimizer.
  */
-export function optimize(analyzed: Operator): Operator {
+export function optimize(analyzed: Operator, analysis: Analysis): Operator {
   const root = projection(analyzed, analyzed.output.map(kept));
-  return mergeProjections(pruneColumns(unpackVectors(root), root.output));
+  return mergeProjections(
+    pruneColumns(unpackVectors(hoistPositional(root, analysis), analysis.newId), root.output),
+  );
 }

@@ -14,11 +14,11 @@ export function pruneColumns(root: Operator, wanted: readonly Attribute[]): Oper
     const slim = narrow(node, needed);
     narrowed.set(node, slim);
     const read = termsOf(slim).flatMap(attributesOf);
-    const passed = node.kind === "projection" || node.kind === "aggregation" ? [] : needed;
+    const passed = ["projection", "aggregation", "combination"].includes(node.kind) ? [] : needed;
     for (const input of node.inputs) {
       const ids = needs.get(input) ?? new Set();
-      for (const { id } of read) ids.add(id);
-      for (const id of passed) ids.add(id);
+      const reached = new Set([...read.map(({ id }) => id), ...passed]);
+      for (const { id } of input.output) if (reached.has(id)) ids.add(id);
       needs.set(input, ids);
     }
   }
@@ -43,6 +43,25 @@ function narrow(node: Operator, needed: ReadonlySet<number>): Operator {
       const results = node.output.slice(node.keys.length);
       const aggregates = node.aggregates.filter((_, i) => isNeeded(results[i]));
       return { ...node, aggregates, output: [...node.keys, ...results.filter(isNeeded)] };
+    }
+    case "windowing": {
+      const windows = node.windows.filter(([column]) => isNeeded(column));
+      return {
+        ...node,
+        windows,
+        output: [...node.inputs[0].output, ...windows.map(([column]) => column)],
+      };
+    }
+    case "combination": {
+      // Any other combination compares whole rows.
+      if (node.operator !== "union" || !node.all) return node;
+      const keep = (columns: readonly Attribute[]): Attribute[] =>
+        columns.filter((_, i) => isNeeded(node.output[i]));
+      return {
+        ...node,
+        output: keep(node.output),
+        columns: [keep(node.columns[0]), keep(node.columns[1])],
+      };
     }
     default:
       return node;

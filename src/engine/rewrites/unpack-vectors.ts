@@ -50,15 +50,12 @@ interface Unpacked {
  * element reads use those. The vector itself is left as it was, so it is the same dense or sparse
  * value if anyone asks for it, and pruning drops it if no one does.
  */
-export function unpackVectors(root: Operator): Operator {
+export function unpackVectors(root: Operator, newId: () => number): Operator {
   const nodes = inputsFirst(root);
   const assembles = (term: Term): boolean =>
     term.kind === "application" && term.entry === vectorAssemble;
   if (!nodes.some((node) => termsOf(node).some((term) => someTerm(term, assembles)))) return root;
 
-  let lastId = 0;
-  for (const node of nodes) for (const { id } of node.output) lastId = Math.max(lastId, id);
-  const newId = (): number => ++lastId;
   return repacked(foldPlan<Operator, Unpacked>(root, (node, inputs) => step(node, inputs, newId)));
 }
 

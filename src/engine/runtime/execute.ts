@@ -70,7 +70,10 @@ const prepare = Effect.fnUntraced(function* (frame: Frame) {
   return yield* attempt((): Prepared => {
     const analysis = new Analysis();
     const analyzed = analyze(frame.plan, tables, analysis);
-    const { sql, violations } = compileQuery(optimize(analyzed), frame.engine.backend.dialect);
+    const { sql, violations } = compileQuery(
+      optimize(analyzed, analysis),
+      frame.engine.backend.dialect,
+    );
     const fields = fieldsOf(analyzed);
     return {
       fields,

@@ -1,10 +1,11 @@
 import { defined } from "../errors/defined.js";
-import type { SortKey } from "../plan/expression.js";
-import type { Operator } from "../plan/operator.js";
+import type { Aggregation, Operator } from "../plan/operator.js";
 import type { Attribute, Term, Violation } from "../plan/term.js";
 import { foldPlan } from "../plan/traverse.js";
+import { compileCondition } from "./compile-condition.js";
 import { columnSql, TermCompiler } from "./compile-term.js";
 import type { Dialect } from "./dialect.js";
+import { direction } from "./over-clause.js";
 
 export interface CompiledQuery {
   readonly sql: string;
@@ -14,13 +15,19 @@ export interface CompiledQuery {
 /** Writes a plan as one query, with a `SELECT` for each operator. */
 export function compileQuery(root: Operator, dialect: Dialect): CompiledQuery {
   const terms = new TermCompiler(dialect);
-  const sql = foldPlan<Operator, string>(root, (node, [input]) =>
-    select(node, `(${input ?? ""}) t`, terms, dialect),
+  const sql = foldPlan<Operator, string>(root, (node, inputs) =>
+    select(node, inputs, terms, dialect),
   );
   return { sql, violations: terms.violations };
 }
 
-function select(node: Operator, from: string, terms: TermCompiler, dialect: Dialect): string {
+function select(
+  node: Operator,
+  inputs: readonly string[],
+  terms: TermCompiler,
+  dialect: Dialect,
+): string {
+  const [from = "", other = ""] = inputs.map((input, i) => `(${input}) t${i}`);
   const compile = (term: Term): string => terms.compile(term);
   switch (node.kind) {
     case "scan": {
@@ -32,20 +39,41 @@ function select(node: Operator, from: string, terms: TermCompiler, dialect: Dial
     case "projection":
       return `SELECT ${list(node.output, node.terms.map(compile))} FROM ${from}`;
     case "selection":
-      return `SELECT * FROM ${from} WHERE ${compile(node.condition)}`;
+      return `SELECT * FROM ${from} WHERE ${compileCondition(node.condition, compile)}`;
     case "aggregation": {
       const keys = node.keys.map(columnSql);
       const columns = list(node.output, [...keys, ...node.aggregates.map(compile)], "count(*)");
-      return `SELECT ${columns} FROM ${from}${keys.length > 0 ? ` GROUP BY ${keys.join(", ")}` : ""}`;
+      return `SELECT ${columns} FROM ${from}${groupBy(node)}`;
     }
     case "ordering": {
       const keys = node.keys.map(
         (key) => `${dialect.orderKey(compile(key.by), key.by.type)} ${direction(key)}`,
       );
-      return `SELECT * FROM ${from} ORDER BY ${keys.join(", ")}`;
+      return `SELECT * FROM ${from} ${node.withinPartitions === true ? dialect.partitionSort : "ORDER BY"} ${keys.join(", ")}`;
     }
-    case "slice":
-      return `SELECT * FROM ${from} LIMIT ${node.count}`;
+    case "slice": {
+      const limit = node.count === undefined ? "" : ` LIMIT ${node.count}`;
+      return `SELECT * FROM ${from}${limit}${node.offset > 0 ? ` OFFSET ${node.offset}` : ""}`;
+    }
+    case "windowing": {
+      const added = node.windows.map(([, term]) => compile(term));
+      return `SELECT ${list(node.output, [...node.inputs[0].output.map(columnSql), ...added])} FROM ${from}`;
+    }
+    case "join": {
+      const { how, condition, output } = node;
+      const words = how === "semi" || how === "anti" ? dialect.halfJoins[how] : how.toUpperCase();
+      const on = condition === undefined ? "true" : compileCondition(condition, compile);
+      return `SELECT ${list(output, output.map(columnSql))} FROM ${from} ${words} JOIN ${other} ON ${on}`;
+    }
+    case "combination": {
+      const [first, second] = node.columns.map((columns) =>
+        list(node.output, columns.map(columnSql)),
+      );
+      const words = node.operator.toUpperCase() + (node.all ? " ALL" : "");
+      return `SELECT ${defined(first)} FROM ${from} ${words} SELECT ${defined(second)} FROM ${other}`;
+    }
+    case "exchange":
+      return `SELECT ${dialect.repartition(node.count, node.keys.map(columnSql))}* FROM ${from}`;
     case "expansion": {
       const kept = node.inputs[0].output.map(columnSql);
       return dialect.expand(from, kept, terms.call(node.generator), node.generated.map(columnSql));
@@ -62,6 +90,10 @@ function list(output: readonly Attribute[], sql: readonly string[], filler = "tr
     .join(", ");
 }
 
-/** The engines' defaults for nulls differ, so their place is always written. */
-export const direction = ({ descending, nullsFirst }: SortKey<unknown>): string =>
-  `${descending ? "DESC" : "ASC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`;
+function groupBy({ keys, sets }: Aggregation): string {
+  const names = keys.map(columnSql);
+  if (sets === undefined) return names.length > 0 ? ` GROUP BY ${names.join(", ")}` : "";
+  const lists = sets.map((set) => `(${set.map((index) => names[index]).join(", ")})`);
+  // As in Spark, no rows make no groups, not even a grand total.
+  return ` GROUP BY GROUPING SETS (${lists.join(", ")}) HAVING count(*) > 0`;
+}

@@ -1,8 +1,11 @@
 import { defined } from "../errors/defined.js";
+import { UnsupportedError } from "../errors/errors.js";
 import type { CallSite } from "../functions/entry.js";
 import { type Application, isVolatile, type Term, type Violation } from "../plan/term.js";
+import { partsOf } from "../plan/window.js";
 import { types } from "../types/data-type.js";
 import type { Dialect, Operand } from "./dialect.js";
+import { overClause } from "./over-clause.js";
 
 /** The error class by which a query reports a value that breaks its schema. */
 export const VIOLATION_CLASS = "SCHEMA_VIOLATION";
@@ -26,6 +29,8 @@ export class TermCompiler {
     switch (term.kind) {
       case "attribute":
         return columnSql(term);
+      case "abstraction":
+        return this.compile(term.args[0]);
       case "constant":
         return `(${this.dialect.literal(term.value, term.type)})`;
       case "application":
@@ -51,20 +56,50 @@ export class TermCompiler {
   }
 
   /** A call as its lowering writes it. */
-  call({ entry, args, type, distinct }: Application): string {
-    const site: CallSite = {
-      type,
-      aggregate: (name, operands, filter) =>
-        `${name}(${distinct ? "DISTINCT " : ""}${operands.join(", ")})` +
-        (filter === undefined ? "" : ` FILTER (WHERE ${filter})`),
-    };
-    const lowering = entry[this.dialect.name] ?? entry.name;
-    return this.#lower(args, (operands) => {
+  call(term: Application): string {
+    const { entry, type } = term;
+    const lowering = this.dialect.name === "spark" ? (entry.spark ?? entry.name) : entry.duckdb;
+    if (lowering === undefined) {
+      throw new UnsupportedError({ message: `The function ${entry.name} runs only on a cluster.` });
+    }
+    const site: CallSite = { type, aggregate: (...call) => this.#aggregate(term, ...call) };
+    return this.#lower(partsOf(term, term.args).own, (operands) => {
       if (typeof lowering !== "string") return lowering(operands, site);
-      return entry.kind === "aggregate"
-        ? site.aggregate(lowering, operands)
-        : `${lowering}(${operands.join(", ")})`;
+      if (entry.kind === "aggregate" || entry.kind === "window")
+        return site.aggregate(lowering, operands);
+      // Only Spark's lambdas are passed on as they are: DuckDB's need a lowering of their own.
+      const args = operands.map((arg) =>
+        arg.params.length > 0 ? `(${arg.params.join(", ")}) -> ${arg}` : `${arg}`,
+      );
+      return `${lowering}(${args.join(", ")})`;
     });
+  }
+
+  #aggregate(
+    term: Application,
+    name: string,
+    args: readonly (Operand | string)[],
+    ownFilter?: string,
+  ): string {
+    const { filter, partitionBy, orderBy } = partsOf(term, term.args);
+    const open = `${name}(${term.distinct === true ? "DISTINCT " : ""}${args.join(", ")}`;
+    const filters = [ownFilter, filter && this.compile(filter)].filter(
+      (each) => each !== undefined,
+    );
+    return [
+      term.ignoreNulls === true ? this.dialect.ignoringNulls(open) : `${open})`,
+      filters.length > 0 ? `FILTER (WHERE (${filters.join(") AND (")}))` : [],
+      term.over === undefined
+        ? []
+        : overClause(
+            term.over,
+            partitionBy.map((key) => this.compile(key)),
+            orderBy.map((key) => this.dialect.orderKey(this.compile(key), key.type)),
+            (offset) => this.dialect.frameOffset(offset),
+          ),
+    ]
+      .flat()
+      .join(" ");
   }
 
   /**
@@ -77,7 +112,8 @@ export class TermCompiler {
     const sql = args.map((arg) => this.compile(arg));
     const operands = args.map((term, i): Operand => {
       const text = term.kind === "attribute" ? defined(sql[i]) : `\0${i}\0`;
-      return { term, type: term.type, nullable: term.nullable, toString: () => text };
+      const params = term.kind === "abstraction" ? term.params.map(columnSql) : [];
+      return { term, type: term.type, nullable: term.nullable, params, toString: () => text };
     });
     const pieces = write(operands).split("\0");
     const fill = (values: readonly string[]): string =>
@@ -90,7 +126,7 @@ export class TermCompiler {
     }
     const bound = [...args.keys()].filter((i) => {
       const [term, again] = [defined(args[i]), defined(repeats[i])];
-      if (again < 1 || term.kind === "constant") return false;
+      if (again < 1 || term.kind === "constant" || term.kind === "abstraction") return false;
       return again * defined(sql[i]).length > MAX_REPEATED || isVolatile(term);
     });
     if (bound.length === 0) return fill(sql);

@@ -1,5 +1,6 @@
 import type { CastMode } from "../plan/expression.js";
 import type { Term } from "../plan/term.js";
+import type { FrameOffset } from "../plan/window.js";
 import type { DataType } from "../types/data-type.js";
 
 /** An argument as a lowering sees it. In a template string, it is its SQL. */
@@ -8,6 +9,8 @@ export interface Operand {
   readonly nullable: boolean;
   /** The analyzed argument, from which a lowering can read a constant. */
   readonly term: Term;
+  /** For a lambda, which is written as its body, the names of its parameters. */
+  readonly params: readonly string[];
   /** Safe beside any operator, and to use several times: the compiler evaluates it only once. */
   toString(): string;
 }
@@ -22,6 +25,15 @@ export interface Dialect {
   typed(sql: string, type: DataType): string;
   /** SQL that sorts as a value of this type does in Spark. */
   orderKey(value: string, type: DataType): string;
+  frameOffset(offset: FrameOffset): string;
+  /** A call of a window function that skips nulls, from the call without its closing bracket. */
+  ignoringNulls(openCall: string): string;
+  /** What follows `SELECT` to have the rows dealt out anew, on an engine that has partitions. */
+  repartition(count: number, keys: readonly string[]): string;
+  /** The words that sort each partition on its own. */
+  readonly partitionSort: string;
+  /** The words before `JOIN` for the joins that keep the left side's columns only. */
+  readonly halfJoins: { readonly semi: string; readonly anti: string };
   /** Fails the query with a message, which is SQL too. */
   raise(message: string): string;
   /** Evaluates each of `values` once, for a `body` that refers to them as often as it likes. */

@@ -1,7 +1,7 @@
 import { DataFrame, type DropnaOptions } from "../../engine/api/data-frame.js";
 import { conformFrame } from "../../engine/api/engine-session.js";
 import { Queryable } from "../../engine/api/queryable.js";
-import type { SplitOptions } from "../../engine/api/random-split.js";
+import type { SplitOptions } from "../../engine/api/sampling.js";
 import { decodeObjects } from "../../engine/batches/decode.js";
 import type { Columns } from "../columns/column.js";
 import type { Field, Only, Put, Renamed, RowFrom, WithoutNulls } from "../rows/fields.js";

@@ -1,4 +1,4 @@
-import type { GroupedData } from "../../engine/api/data-frame.js";
+import type { GroupedData } from "../../engine/api/grouped-data.js";
 import type { Field, Only } from "../rows/fields.js";
 import type { Problem } from "../rows/problem.js";
 import { Dataset } from "./dataset.js";

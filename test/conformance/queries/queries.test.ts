@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import type { DataFrame } from "typedset";
+import { type DataFrame, f } from "typedset";
 import { afterAll, describe, expect, test } from "vitest";
 import { EngineSession } from "../../../src/engine/api/engine-session.js";
 import { sparkTypeName } from "../../../src/engine/types/type-name.js";
@@ -14,11 +14,7 @@ afterAll(() => session.stop());
 
 const tables = Object.fromEntries(
   Object.entries(read("tables.json")).map(([name, { columns, rows }]) => {
-    const fields = Object.entries(columns).map(([name, type]) => ({
-      name,
-      type: toType(type),
-      nullable: true,
-    }));
+    const fields = Object.entries(columns).map(([name, type]) => ({ name, type: toType(type), nullable: true }));
     const values = fields.map(({ type }, i) => rows.map((row) => toValue(row[i], type)));
     const table = session.frameOf({ kind: "local", inputs: [], fields, columns: values });
     table.createOrReplaceTempView(name);
@@ -29,30 +25,21 @@ const tables = Object.fromEntries(
 /** A result as the recorder gives it: names and types, and each cell cast to a string. */
 async function answerOf(frame: DataFrame) {
   const fields = await frame.schema();
-  const cells = session.frameOf({ kind: "prettyStrings", inputs: [frame["~frame"].plan] });
-  const uncast = (cell) => (cell === "NULL" ? null : cell.replaceAll("NULL", "null"));
-  const rows = (await cells.collect()).map((row) => row.values.map(uncast));
+  const names = fields.map((_, i) => `c${i}`);
+  const renamed = session.frameOf({ kind: "aliased", inputs: [frame["~frame"].plan], names });
+  const cells = renamed.select(...names.map((name) => f.col(name).cast("string")));
+  const rows = (await cells.collect()).map((row) => row.values);
   fields.forEach(({ name, nullable }, i) => {
-    if (!nullable)
-      expect(
-        rows.map((row) => row[i]),
-        `${name} is declared not null`,
-      ).not.toContain(null);
+    if (!nullable) expect(rows.map((row) => row[i]), `${name} is declared not null`).not.toContain(null);
   });
-  const typeOf = (type) =>
-    sparkTypeName(type)
-      .toLowerCase()
-      .replaceAll(/(?<=[:,]) |`/g, "");
+  const typeOf = (type) => sparkTypeName(type).toLowerCase().replaceAll(/(?<=[:,]) |`/g, "");
   return { columns: fields.map(({ name, type }) => `${name}: ${typeOf(type)}`), rows };
 }
 
 const comparable = (answer, ordered = false) =>
   "error" in answer
     ? mainClass(answer)
-    : {
-        ...answer,
-        rows: ordered ? answer.rows : answer.rows.map((row) => JSON.stringify(row)).sort(),
-      };
+    : { ...answer, rows: ordered ? answer.rows : answer.rows.map((row) => JSON.stringify(row)).sort() };
 
 describe.each(await loadCases())("$name", ({ name, cases }) => {
   const answers = read(`answers/${name}.json`);
@@ -63,10 +50,6 @@ describe.each(await loadCases())("$name", ({ name, cases }) => {
       if (differs === undefined) expect(ours).toEqual(sparks);
       else expect(ours, `no longer true: ${differs}`).not.toEqual(sparks);
     };
-    if (api)
-      test(
-        title,
-        check(() => api(tables)),
-      );
+    if (api) test(title, check(() => api(tables)));
   }
 });

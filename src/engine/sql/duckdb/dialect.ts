@@ -15,6 +15,15 @@ export const duckdbDialect: Dialect = {
   cast: (value, to, mode) => typed(cast(`${value}`, value.type, to, mode), to),
   typed,
   orderKey,
+  frameOffset({ value, type }) {
+    const sql = literal(value, type);
+    if (type.kind === "dayTimeInterval") return `to_microseconds(${sql})`;
+    return type.kind === "yearMonthInterval" ? `to_months(${sql})` : sql;
+  },
+  ignoringNulls: (openCall) => `${openCall} IGNORE NULLS)`,
+  repartition: () => "",
+  partitionSort: "ORDER BY",
+  halfJoins: { semi: "SEMI", anti: "ANTI" },
   raise: (message) => `error(${message})`,
   share(values, name, body) {
     const [bound, names] =

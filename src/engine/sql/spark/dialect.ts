@@ -9,6 +9,11 @@ export const sparkDialect: Dialect = {
   cast: (value, to, mode) => cast(`${value}`, value.type, to, mode),
   typed: (sql, type) => (type.kind === "null" ? sql : `CAST(${sql} AS ${storageType(type)})`),
   orderKey: (value) => value,
+  frameOffset: ({ value, type }) => literal(value, type),
+  ignoringNulls: (openCall) => `${openCall}) IGNORE NULLS`,
+  repartition: (count, keys) => `/*+ REPARTITION(${[count, ...keys].join(", ")}) */ `,
+  partitionSort: "SORT BY",
+  halfJoins: { semi: "LEFT SEMI", anti: "LEFT ANTI" },
   raise: (message) => `raise_error(${message})`,
   share(values, name, body) {
     const bound = values.map((sql, i) => `'v${i}', ${sql}`).join(", ");

@@ -1,0 +1,129 @@
+import { AnalysisError } from "../errors/errors.js";
+import type { FunctionEntry, LambdaRule } from "../functions/entry.js";
+import type { Call, Expression, Lambda } from "../plan/expression.js";
+import type { Abstraction, Term } from "../plan/term.js";
+import { holdsCurrentRow, partsOf } from "../plan/window.js";
+import { applyFunction, asCondition, entryNamed, folded } from "./apply-function.js";
+import type { Scope } from "./resolve-expression.js";
+import { checkWindow } from "./windows.js";
+import { writtenForm } from "./written-form.js";
+
+type Resolve = (expression: Expression, scope: Scope) => Term;
+
+const NESTED = "another aggregate";
+
+/** Resolves a call with its clauses. A generator's result is always an `Application`. */
+export function resolveCall(call: Call, scope: Scope, resolve: Resolve): Term {
+  const entry = entryNamed(call.name);
+  const written = (): string => writtenForm(call);
+  const refuse = (errorClass: string, why: string): never => {
+    throw new AnalysisError({ errorClass, message: `In ${written()}: ${why}.` });
+  };
+  const inner = argumentScope(call, entry, scope, refuse);
+  const { own, filter, partitionBy, orderBy } = partsOf(call, call.args);
+
+  const args: Term[] = [];
+  for (const [i, arg] of own.entries()) {
+    const rule = (entry.params[i] ?? entry.rest)?.lambda;
+    if (rule === undefined) args.push(resolve(arg, inner));
+    else if (arg.kind === "lambda")
+      args.push(resolveLambda(arg, rule, args, inner, resolve, refuse));
+    else refuse("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", `argument ${i + 1} must be a function`);
+  }
+
+  const { distinct, filtered, ignoreNulls, over } = call;
+  const hasRows = over === undefined ? scope.aggregates === "grouped" : holdsCurrentRow(over.frame);
+  const applied = applyFunction(call.name, args, {
+    distinct,
+    written,
+    neverEmpty: hasRows && filtered !== true,
+  });
+  if (filter === undefined && over === undefined) return folded(applied);
+
+  const conditions = filter === undefined ? [] : [asCondition(resolve(filter, inner), written)];
+  const [partitions = [], order = []] = [partitionBy, orderBy].map((keys) =>
+    keys.map((key) => resolve(key, inner)),
+  );
+  if (over !== undefined) checkWindow(applied.entry, over, partitions, order, refuse);
+  return {
+    ...applied,
+    filtered,
+    ignoreNulls,
+    over,
+    args: [...applied.args, ...conditions, ...partitions, ...order],
+  };
+}
+
+/** Checks that the call may stand where it does, and says what may stand inside it. */
+function argumentScope(
+  call: Call,
+  { kind }: FunctionEntry,
+  scope: Scope,
+  refuse: (errorClass: string, why: string) => never,
+): Scope {
+  if ((call.distinct === true || call.filtered === true) && kind !== "aggregate") {
+    refuse(
+      "INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX",
+      "only an aggregate takes DISTINCT or FILTER",
+    );
+  }
+  if (call.over !== undefined) {
+    if (kind !== "aggregate" && kind !== "window") {
+      refuse(
+        "UNSUPPORTED_EXPR_FOR_WINDOW",
+        "only an aggregate or a window function takes a window",
+      );
+    }
+    if (call.distinct === true)
+      refuse("DISTINCT_WINDOW_FUNCTION_UNSUPPORTED", "a distinct aggregate takes no window");
+    if (scope.windows !== true) {
+      refuse(
+        "WINDOW_FUNCTION_NOT_ALLOWED_IN_CLAUSE",
+        `a window function cannot stand in ${scope.place}. Compute it with withColumn first`,
+      );
+    }
+    return { ...scope, windows: false, place: "another window function" };
+  }
+  if (kind === "window")
+    refuse("WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE", "this function needs a window. Add over");
+  if (kind !== "aggregate") return scope;
+  if (scope.aggregates !== undefined)
+    return { ...scope, place: NESTED, aggregates: undefined, windows: false };
+  throw new AnalysisError({
+    errorClass: scope.place === NESTED ? "NESTED_AGGREGATE_FUNCTION" : "MISSING_GROUP_BY",
+    message: `The aggregate ${writtenForm(call)} cannot stand in ${scope.place}. Compute it with agg first.`,
+  });
+}
+
+function resolveLambda(
+  { params, args: [body] }: Lambda,
+  { takes, least }: LambdaRule,
+  earlier: readonly Term[],
+  scope: Scope,
+  resolve: Resolve,
+  refuse: (errorClass: string, why: string) => never,
+): Abstraction {
+  const offered =
+    takes(earlier) ??
+    refuse(
+      "DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE",
+      "the arguments before the function are not of the types that it works on",
+    );
+  if (params.length < least || params.length > offered.length) {
+    refuse(
+      "INVALID_LAMBDA_FUNCTION_CALL.NUM_ARGS_MISMATCH",
+      `the function cannot take ${params.length} parameters`,
+    );
+  }
+  const columns = offered.map((field) => scope.analysis.attribute(field));
+  const variables = new Map(scope.variables);
+  columns.forEach((column, i) => params[i] && variables.set(params[i], column));
+  const result = resolve(body, { ...scope, variables });
+  return {
+    kind: "abstraction",
+    args: [result],
+    params: columns,
+    type: result.type,
+    nullable: result.nullable,
+  };
+}
