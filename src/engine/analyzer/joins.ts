@@ -39,7 +39,7 @@ type KeyPair = readonly [left: Attribute, right: Attribute];
 
 export function join(node: Join, left: Operator, right: Operator, analysis: Analysis): Operator {
   const pairs = keyPairs(node, visible(left), visible(right));
-  const conditions = pairs.map((pair) =>
+  const conditions: Term[] = pairs.map((pair) =>
     applyFunction("=", pair, { written: () => `the join on ${quoted(pair[0].name)}` }),
   );
   const { condition, how } = node;

@@ -19,6 +19,7 @@ import type { Engine } from "./engine.js";
 import { explainFailure } from "./explain-failure.js";
 import { LOCAL_ROWS, loadLocalRows } from "./load-local-rows.js";
 import { openSource } from "./open-source.js";
+import { inStages } from "./stages.js";
 
 /** A plan, and the session that it runs in. */
 export interface Frame {
@@ -34,9 +35,14 @@ export interface Execution {
 }
 
 /** Analyzes a plan. It opens files to learn their columns, but computes and loads nothing. */
-export const inspect = (frame: Frame): Effect.Effect<Operator, TypedsetError> =>
+export const inspect = (
+  frame: Frame,
+  analysis?: Analysis,
+): Effect.Effect<Operator, TypedsetError> =>
   Effect.scoped(
-    Effect.flatMap(outlineSources(frame), (tables) => attempt(() => analyze(frame.plan, tables))),
+    Effect.flatMap(outlineSources(frame), (tables) =>
+      attempt(() => analyze(frame.plan, tables, analysis)),
+    ),
   );
 
 /** Makes a plan ready to run. The batches can be read for as long as the scope is open. */
@@ -58,7 +64,7 @@ export function submit<A>(frame: Frame, work: (query: Query) => Scoped<A>): Scop
 export const fieldsOf = ({ output }: Operator): Field[] =>
   output.map(({ name, type, nullable }) => ({ name, type, nullable }));
 
-interface Prepared extends Omit<Execution, "batches"> {
+interface Compiled {
   readonly query: Query;
   readonly explain: (error: TypedsetError) => Effect.Effect<never, TypedsetError>;
 }
@@ -66,22 +72,26 @@ interface Prepared extends Omit<Execution, "batches"> {
 const FILLER: Field = { name: "filler", type: types.boolean, nullable: false };
 
 const prepare = Effect.fnUntraced(function* (frame: Frame) {
+  const { backend } = frame.engine;
   const tables = yield* bindSources(frame);
-  return yield* attempt((): Prepared => {
-    const analysis = new Analysis();
-    const analyzed = analyze(frame.plan, tables, analysis);
-    const { sql, violations } = compileQuery(
-      optimize(analyzed, analysis),
-      frame.engine.backend.dialect,
-    );
-    const fields = fieldsOf(analyzed);
-    return {
-      fields,
-      origins: analyzed.output.map(({ id }) => analysis.origins.get(id)),
-      query: { sql, fields: fields.length > 0 ? fields : [FILLER] },
-      explain: (error) => explainFailure(error, violations, tables.values()),
-    };
-  });
+  const analysis = new Analysis();
+  const analyzed = yield* attempt(() => analyze(frame.plan, tables, analysis));
+
+  const compile = (root: Operator): Effect.Effect<Compiled, TypedsetError> =>
+    attempt(() => {
+      const { sql, violations } = compileQuery(root, backend.dialect);
+      return {
+        query: { sql, fields: root.output.length > 0 ? fieldsOf(root) : [FILLER] },
+        explain: (error) => explainFailure(error, violations, tables.values()),
+      };
+    });
+  const last = yield* inStages(yield* attempt(() => optimize(analyzed, analysis)), (stage) =>
+    Effect.flatMap(compile(stage), ({ query, explain }) =>
+      Effect.catch(backend.store(query), explain),
+    ),
+  );
+  const origins = analyzed.output.map(({ id }) => analysis.origins.get(id));
+  return { ...(yield* compile(last)), fields: fieldsOf(analyzed), origins };
 });
 
 /** Binds each source to its columns alone, and each cache to its table if it has one. */

@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
+import { Analysis } from "../analyzer/analysis.js";
 import { planText } from "../display/plan-text.js";
 import { schemaText } from "../display/schema-text.js";
 import { tableText } from "../display/table-text.js";
@@ -26,5 +27,8 @@ export const showText = Effect.fnUntraced(function* (
 export const printSchemaText = (frame: Frame): Action<string> =>
   Effect.map(schema(frame), schemaText);
 
-export const explainText = (frame: Frame): Action<string> =>
-  Effect.flatMap(inspect(frame), (analyzed) => attempt(() => planText(optimize(analyzed))));
+export const explainText = Effect.fnUntraced(function* (frame: Frame) {
+  const analysis = new Analysis();
+  const analyzed = yield* inspect(frame, analysis);
+  return yield* attempt(() => planText(optimize(analyzed, analysis)));
+});

@@ -1,4 +1,4 @@
-import { requireKnownOptions } from "../../engine/api/arguments.js";
+import { requireKnownOptions } from "../../engine/errors/known-options.js";
 import type { DataFrame } from "../../engine/api/data-frame.js";
 import { EngineSession } from "../../engine/api/engine-session.js";
 import type { Rdd } from "../../engine/api/rdd.js";
