@@ -38,10 +38,18 @@ export function sort(node: Sort, input: Operator, analysis: Analysis): Operator 
 /** A cluster's full sort picks its partitions' bounds at random, so this deals rows out by hash. */
 export function sortByAll(input: Operator): Operator {
   const keys = input.output.filter(({ type }) => isOrderable(type));
-  const dealt: Operator = { kind: "exchange", inputs: [input], output: input.output, count: HASHED_PARTITIONS, keys };
+  const dealt: Operator = {
+    kind: "exchange",
+    inputs: [input],
+    output: input.output,
+    count: HASHED_PARTITIONS,
+    keys,
+  };
   const sorted = ordered(
     dealt,
-    input.output.map((column) => ascending(isOrderable(column.type) ? column : convert(column, types.string))),
+    input.output.map((column) =>
+      ascending(isOrderable(column.type) ? column : convert(column, types.string)),
+    ),
   );
   return sorted.kind === "ordering" ? { ...sorted, withinPartitions: true } : sorted;
 }

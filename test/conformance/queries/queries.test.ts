@@ -14,7 +14,11 @@ afterAll(() => session.stop());
 
 const tables = Object.fromEntries(
   Object.entries(read("tables.json")).map(([name, { columns, rows }]) => {
-    const fields = Object.entries(columns).map(([name, type]) => ({ name, type: toType(type), nullable: true }));
+    const fields = Object.entries(columns).map(([name, type]) => ({
+      name,
+      type: toType(type),
+      nullable: true,
+    }));
     const values = fields.map(({ type }, i) => rows.map((row) => toValue(row[i], type)));
     const table = session.frameOf({ kind: "local", inputs: [], fields, columns: values });
     table.createOrReplaceTempView(name);
@@ -30,16 +34,26 @@ async function answerOf(frame: DataFrame) {
   const cells = renamed.select(...names.map((name) => f.col(name).cast("string")));
   const rows = (await cells.collect()).map((row) => row.values);
   fields.forEach(({ name, nullable }, i) => {
-    if (!nullable) expect(rows.map((row) => row[i]), `${name} is declared not null`).not.toContain(null);
+    if (!nullable)
+      expect(
+        rows.map((row) => row[i]),
+        `${name} is declared not null`,
+      ).not.toContain(null);
   });
-  const typeOf = (type) => sparkTypeName(type).toLowerCase().replaceAll(/(?<=[:,]) |`/g, "");
+  const typeOf = (type) =>
+    sparkTypeName(type)
+      .toLowerCase()
+      .replaceAll(/(?<=[:,]) |`/g, "");
   return { columns: fields.map(({ name, type }) => `${name}: ${typeOf(type)}`), rows };
 }
 
 const comparable = (answer, ordered = false) =>
   "error" in answer
     ? mainClass(answer)
-    : { ...answer, rows: ordered ? answer.rows : answer.rows.map((row) => JSON.stringify(row)).sort() };
+    : {
+        ...answer,
+        rows: ordered ? answer.rows : answer.rows.map((row) => JSON.stringify(row)).sort(),
+      };
 
 describe.each(await loadCases())("$name", ({ name, cases }) => {
   const answers = read(`answers/${name}.json`);
@@ -50,6 +64,10 @@ describe.each(await loadCases())("$name", ({ name, cases }) => {
       if (differs === undefined) expect(ours).toEqual(sparks);
       else expect(ours, `no longer true: ${differs}`).not.toEqual(sparks);
     };
-    if (api) test(title, check(() => api(tables)));
+    if (api)
+      test(
+        title,
+        check(() => api(tables)),
+      );
   }
 });

@@ -3,23 +3,27 @@ import type { QueryCase } from "../query-case.js";
 
 const c = f.col;
 
-const joins = (["inner", "left", "right", "full", "semi", "anti"] as const).flatMap((how): [string, QueryCase][] => [
-  [
-    `${how} join by name`,
-    {
-      pyspark: `people.select('id', 'name').join(orders, 'id', '${how}')`,
-      api: ({ people, orders }) => people.select("id", "name").join(orders, { on: "id", how }),
-    },
+const joins = (["inner", "left", "right", "full", "semi", "anti"] as const).flatMap(
+  (how): [string, QueryCase][] => [
+    [
+      `${how} join by name`,
+      {
+        pyspark: `people.select('id', 'name').join(orders, 'id', '${how}')`,
+        api: ({ people, orders }) => people.select("id", "name").join(orders, { on: "id", how }),
+      },
+    ],
+    [
+      `${how} join by a condition`,
+      {
+        pyspark: `people.select('name', 'age').join(orders, F.col('age') < F.col('amount') * 4, '${how}')`,
+        api: ({ people, orders }) =>
+          people
+            .select("name", "age")
+            .join(orders, { on: (l, r) => l.age!.lt(r.amount!.mul(4)), how }),
+      },
+    ],
   ],
-  [
-    `${how} join by a condition`,
-    {
-      pyspark: `people.select('name', 'age').join(orders, F.col('age') < F.col('amount') * 4, '${how}')`,
-      api: ({ people, orders }) =>
-        people.select("name", "age").join(orders, { on: (l, r) => l.age!.lt(r.amount!.mul(4)), how }),
-    },
-  ],
-]);
+);
 
 const setOperations = Object.entries({
   union: "unionByName",
@@ -31,16 +35,21 @@ const setOperations = Object.entries({
   `${verb} of an integer and a long`,
   {
     pyspark: `orders.select('id').${inPython}(people.select((F.col('id').cast('long') % 3).alias('id')))`,
-    api: ({ people, orders }) => orders.select("id")[verb](people.select({ id: c("id").cast("long").mod(3) })),
+    api: ({ people, orders }) =>
+      orders.select("id")[verb](people.select({ id: c("id").cast("long").mod(3) })),
   },
 ]);
 
 export const cases: Record<string, QueryCase> = {
   ...Object.fromEntries([...joins, ...setOperations]),
   "NaN joins NaN, and the two zeros each other": {
-    pyspark: "people.select('id', 'score').join(people.select(F.col('id').alias('other'), 'score'), 'score').drop('score')",
+    pyspark:
+      "people.select('id', 'score').join(people.select(F.col('id').alias('other'), 'score'), 'score').drop('score')",
     api: ({ people }) =>
-      people.select("id", "score").join(people.select({ other: c("id"), score: c("score") }), { on: "score" }).drop("score"),
+      people
+        .select("id", "score")
+        .join(people.select({ other: c("id"), score: c("score") }), { on: "score" })
+        .drop("score"),
   },
   "a cross join with no rows": {
     pyspark: "orders.select('item').crossJoin(nobody)",
@@ -65,8 +74,16 @@ export const cases: Record<string, QueryCase> = {
     ordered: true,
   },
   replace: {
-    pyspark: "people.replace({'York': 'Hull', 'Bath': None}, subset=['city']).replace(36, 37, ['age'])",
-    api: ({ people }) => people.replace({ city: [["York", "Hull"], ["Bath", null]], age: [[36, 37]] }),
+    pyspark:
+      "people.replace({'York': 'Hull', 'Bath': None}, subset=['city']).replace(36, 37, ['age'])",
+    api: ({ people }) =>
+      people.replace({
+        city: [
+          ["York", "Hull"],
+          ["Bath", null],
+        ],
+        age: [[36, 37]],
+      }),
   },
   repartition: {
     pyspark: "people.repartition(3, 'city')",
