@@ -60,7 +60,8 @@ it("runs a grouped query and a fit on two executor processes", { timeout: 300_00
   const assembler = new VectorAssembler({ inputCols: ["id", "group"], outputCol: "features" });
   const model = await new LinearRegression().fit(assembler.transform(points));
   expectClose([...model.coefficients.values, model.intercept], [2, 1, 5], 1e-8);
-  await bothRead(/WeightedLeastSquares/);
+  // A step of MLlib's fit, which no SQL query has.
+  await bothRead(/treeAggregate/);
 
   server.checkListeners();
 });
