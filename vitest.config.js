@@ -10,6 +10,7 @@ const engineNeutral = [
   "engine/analyzer",
   "engine/api",
   "engine/display",
+  "engine/long-plans",
 ];
 
 export default defineConfig({

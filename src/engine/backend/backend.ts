@@ -44,6 +44,16 @@ export interface TableCatalog {
   list(namespace: readonly string[]): Effect<readonly string[], TypedsetError>;
 }
 
+/** SQL text for a back end that runs it as it is. */
+export interface SqlStatement {
+  /** The same for every action on one DataFrame, so that a command runs only once. */
+  readonly identity: object;
+  readonly text: string;
+  readonly named: ReadonlyMap<string, unknown>;
+  readonly positional: readonly unknown[];
+  readonly views: readonly (readonly [name: string, query: Query])[];
+}
+
 /**
  * What runs a plan. Names, types and checks are settled before a back end sees a query, so all
  * that it does is read files, hold rows and run SQL in its dialect.
@@ -53,6 +63,10 @@ export interface Backend {
   /** Set if models are trained where the rows are. Otherwise a fit streams them to this process. */
   readonly mllib?: Mllib;
   readonly catalog?: TableCatalog;
+  /** Set if the back end speaks Spark's SQL itself. Otherwise the text is parsed into a plan. */
+  readonly sql?: (statement: SqlStatement) => Scoped<Table>;
+  /** Like `store`, for a back end whose stored tables would still carry their whole plan. */
+  readonly checkpoint?: (query: Query) => Scoped<Table>;
   /** Finds a file's columns. Each action opens its sources anew. */
   open(source: FileSource): Scoped<Table>;
   /** Takes rows in, keeping their order. */

@@ -1,3 +1,4 @@
+import type { Scoped, Table } from "../backend/backend.js";
 import type { Field } from "../types/data-type.js";
 
 /** How to read a CSV file. */
@@ -40,4 +41,10 @@ export interface TableSource {
   readonly wanted?: readonly Field[];
 }
 
-export type Source = FileSource | TableSource;
+/** The result of SQL text that the back end runs itself. */
+export interface SqlSource {
+  readonly format: "sql";
+  readonly open: Scoped<Table>;
+}
+
+export type Source = FileSource | TableSource | SqlSource;

@@ -64,14 +64,15 @@ export function submit<A>(frame: Frame, work: (query: Query) => Scoped<A>): Scop
 export const fieldsOf = ({ output }: Operator): Field[] =>
   output.map(({ name, type, nullable }) => ({ name, type, nullable }));
 
-interface Compiled {
+export interface Compiled {
   readonly query: Query;
   readonly explain: (error: TypedsetError) => Effect.Effect<never, TypedsetError>;
 }
 
 const FILLER: Field = { name: "filler", type: types.boolean, nullable: false };
 
-const prepare = Effect.fnUntraced(function* (frame: Frame) {
+/** Binds, analyzes and compiles a plan. The query can run for as long as the scope is open. */
+export const prepare = Effect.fnUntraced(function* (frame: Frame) {
   const { backend } = frame.engine;
   const tables = yield* bindSources(frame);
   const analysis = new Analysis();
@@ -87,7 +88,7 @@ const prepare = Effect.fnUntraced(function* (frame: Frame) {
     });
   const last = yield* inStages(yield* attempt(() => optimize(analyzed, analysis)), (stage) =>
     Effect.flatMap(compile(stage), ({ query, explain }) =>
-      Effect.catch(backend.store(query), explain),
+      Effect.catch(backend.checkpoint?.(query) ?? backend.store(query), explain),
     ),
   );
   const origins = analyzed.output.map(({ id }) => analysis.origins.get(id));

@@ -10,11 +10,11 @@ const LONGEST_VALUE = 80;
 /** Restates a query's failure in terms of the data that caused it, where that can be found. */
 export const explainFailure = Effect.fnUntraced(function* (
   error: TypedsetError,
-  violations: readonly Violation[],
+  violations: ReadonlyMap<number, Violation>,
   tables: Iterable<Table>,
 ): Effect.fn.Return<never, TypedsetError> {
   const reported = error.errorClass === VIOLATION_CLASS && /(\d+)(?::(.*))?$/s.exec(error.message);
-  const violation = reported ? violations[Number(reported[1])] : undefined;
+  const violation = reported ? violations.get(Number(reported[1])) : undefined;
   if (reported && violation !== undefined) return yield* refuse(violation, reported[2] ?? null);
   for (const table of tables) {
     const diagnosis = table.diagnose === undefined ? undefined : yield* table.diagnose(error);

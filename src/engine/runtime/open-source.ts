@@ -7,9 +7,11 @@ import type { Source, TableSource } from "../plan/source.js";
 import { parseTableName, tableNameText } from "../plan/table-name.js";
 import type { Engine } from "./engine.js";
 
-/** Opens a file or a catalog table, for one action. */
-export const openSource = (engine: Engine, source: Source): Scoped<Table> =>
-  source.format === "table" ? openTable(engine, source) : engine.backend.open(source);
+/** Opens a source, for one action. */
+export function openSource(engine: Engine, source: Source): Scoped<Table> {
+  if (source.format === "sql") return source.open;
+  return source.format === "table" ? openTable(engine, source) : engine.backend.open(source);
+}
 
 function openTable({ backend, views }: Engine, { name, wanted }: TableSource): Scoped<Table> {
   return Effect.gen(function* () {

@@ -9,7 +9,7 @@ import { direction } from "./over-clause.js";
 
 export interface CompiledQuery {
   readonly sql: string;
-  readonly violations: readonly Violation[];
+  readonly violations: ReadonlyMap<number, Violation>;
 }
 
 /** Writes a plan as one query, with a `SELECT` for each operator. */

@@ -13,13 +13,16 @@ export const VIOLATION_CLASS = "SCHEMA_VIOLATION";
 /** How many characters of SQL may be written again before an operand is bound to a name. */
 const MAX_REPEATED = 1200;
 
+/** Numbers are never used twice, since one query's SQL can end up inside another's. */
+let lastViolation = 0;
+
 /** Users' names never reach the SQL: a column is called by its id. */
 export const columnSql = ({ id }: { readonly id: number }): string => `c${id}`;
 
 /** Writes the terms of one query. */
 export class TermCompiler {
-  /** The rules that the query tests. A failure names one by its index here. */
-  readonly violations: Violation[] = [];
+  /** The rules that the query tests. A failure names one by its number. */
+  readonly violations = new Map<number, Violation>();
   #shared = 0;
 
   constructor(private readonly dialect: Dialect) {}
@@ -47,7 +50,8 @@ export class TermCompiler {
       }
       case "rejection": {
         const text = (value: string): string => this.dialect.literal(value, types.string);
-        const rule = text(`[${VIOLATION_CLASS}] ${this.violations.push(term.violation) - 1}`);
+        this.violations.set(++lastViolation, term.violation);
+        const rule = text(`[${VIOLATION_CLASS}] ${lastViolation}`);
         const found = `CAST(${this.compile(term.args[0])} AS STRING)`;
         const value = `coalesce(${text(":")} || ${found}, ${text("")})`;
         return `(${this.dialect.typed(this.dialect.raise(`${rule} || ${value}`), term.type)})`;

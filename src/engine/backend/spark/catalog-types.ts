@@ -19,8 +19,8 @@ export function catalogField(column: StructField, table: string): Field {
   const refuse = (what: string): never => {
     throw new UnsupportedError({
       message:
-        `The column ${quoted(column.name ?? "")} of ${quoted(table)} holds ${what}, which ` +
-        "typedset cannot read. Give a schema that leaves the column out.",
+        `The column ${quoted(column.name ?? "")} of the ${table} holds ${what}, which ` +
+        "typedset cannot read. Leave the column out, with a schema or in SQL.",
     });
   };
   const field = ({ name = "", dataType, nullable = false }: StructField): Field => ({

@@ -7,7 +7,8 @@ import { fileOpener } from "./files/open-file.js";
 import { sparkMllib } from "./mllib/spark-mllib.js";
 import { runRelation, sql } from "./run-query.js";
 import { sessionSettings, type SparkConfig } from "./session-settings.js";
-import { loadBatches, storeQuery } from "./stored-table.js";
+import { sqlRunner } from "./sql-text.js";
+import { checkpointQuery, loadBatches, storeQuery } from "./stored-table.js";
 import { tableCatalog } from "./table-catalog.js";
 
 export interface SparkOptions extends Pick<ClientOptions, "appName" | "onProgress"> {
@@ -30,6 +31,8 @@ export const sparkBackend = (client: SparkClient): Backend => ({
   dialect: sparkDialect,
   catalog: tableCatalog(client),
   mllib: sparkMllib(client),
+  sql: sqlRunner(client),
+  checkpoint: (query) => checkpointQuery(client, query),
   open: fileOpener(client),
   load: (fields, batches) => loadBatches(client, fields, batches),
   store: (query) => storeQuery(client, query),

@@ -3,13 +3,14 @@ import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
 import { toArrowTable } from "../../batches/arrow-type.js";
 import { attempt } from "../../errors/attempt.js";
+import { defined } from "../../errors/defined.js";
 import type { TypedsetError } from "../../errors/errors.js";
 import { storageType } from "../../sql/spark/storage-type.js";
 import type { Field } from "../../types/data-type.js";
 import type { Query, Scoped, Table } from "../backend.js";
 import type { SparkClient } from "./connect/client.js";
 import { sql } from "./run-query.js";
-import { runToEnd, tempView, uniqueName } from "./temp-view.js";
+import { briefly, runToEnd, tempView, uniqueName } from "./temp-view.js";
 
 /** About how much of the rows is in this process's memory at once while they are sent. */
 const PIECE_BYTES = 16 * 2 ** 20;
@@ -28,6 +29,28 @@ export function storeQuery(client: SparkClient, query: Query): Scoped<Table> {
     yield* runToEnd(client.execute({ command: { sqlCommand: { input: cache } } }));
     yield* Stream.runDrain(client.execute({ root: sql(`SELECT count(*) FROM ${from}`) }));
     return { description: "cached rows", fields: query.fields, from, columns };
+  });
+}
+
+/** Runs a query into a table that forgets its plan, so that a long chain of them stays shallow. */
+export function checkpointQuery(client: SparkClient, query: Query): Scoped<Table> {
+  return Effect.gen(function* () {
+    const checkpointCommand = { relation: sql(query.sql), local: true, eager: true };
+    const responses = yield* Stream.runCollect(client.execute({ command: { checkpointCommand } }));
+    const relation = defined(
+      responses.find((each) => each.checkpointCommandResult)?.checkpointCommandResult?.relation,
+    );
+    yield* Effect.addFinalizer(() =>
+      briefly(
+        Stream.runDrain(
+          client.execute({ command: { removeCachedRemoteRelationCommand: { relation } } }),
+        ),
+      ),
+    );
+    const columns = query.fields.map(columnName);
+    const input = { cachedRemoteRelation: relation };
+    const from = yield* tempView(client, { toDf: { input, columnNames: columns } });
+    return { description: "an earlier stage", fields: query.fields, from, columns };
   });
 }
 

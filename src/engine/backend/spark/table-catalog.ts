@@ -8,7 +8,9 @@ import { type Field, types } from "../../types/data-type.js";
 import type { Scoped, Table, TableCatalog } from "../backend.js";
 import { catalogField } from "./catalog-types.js";
 import type { SparkClient } from "./connect/client.js";
+import type { DataType as SparkType } from "./connect/protocol/data-type.js";
 import type { Expression } from "./connect/protocol/expression.js";
+import type { Relation } from "./connect/protocol/relation.js";
 import { queryRows, sql } from "./run-query.js";
 import { tempView } from "./temp-view.js";
 
@@ -40,12 +42,24 @@ function openTable(
     const table = { read: { namedTable: { unparsedIdentifier: identifier(parts) } } };
     const schema = yield* Effect.catchIf(client.schemaOf(table), isNotFound, () => Effect.void);
     if (schema === undefined) return undefined;
+    return yield* relationTable(client, table, schema, `table ${name}`, wanted);
+  });
+}
 
+/** Any of Spark's relations as a table of our types. */
+export function relationTable(
+  client: SparkClient,
+  table: Relation,
+  schema: SparkType,
+  description: string,
+  wanted: readonly Field[] | undefined,
+): Scoped<Table> {
+  return Effect.gen(function* () {
     const all = schema.struct?.fields ?? [];
     const columns = yield* attempt(() =>
       all.flatMap((column, index) => {
         try {
-          return [{ field: catalogField(column, name), name: `s${index}` }];
+          return [{ field: catalogField(column, description), name: `s${index}` }];
         } catch (error) {
           const folded = column.name?.toLowerCase();
           if (wanted?.every((field) => field.name.toLowerCase() !== folded)) return [];
@@ -58,7 +72,7 @@ function openTable(
       alias: { expr: stored(column.name, column.field), name: [column.name] },
     }));
     return {
-      description: `table ${name}`,
+      description,
       fields: columns.map(({ field }) => field),
       from: yield* tempView(client, { project: { input, expressions } }),
       columns: columns.map((column) => column.name),

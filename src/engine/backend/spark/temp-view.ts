@@ -25,7 +25,7 @@ export const runToEnd = (
     ),
   );
 
-const briefly = (effect: Effect.Effect<unknown, TypedsetError>): Effect.Effect<void> =>
+export const briefly = (effect: Effect.Effect<unknown, TypedsetError>): Effect.Effect<void> =>
   Effect.ignore(Effect.timeout(Effect.interruptible(effect), PATIENCE));
 
 /**

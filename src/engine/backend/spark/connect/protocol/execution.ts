@@ -4,7 +4,7 @@ import { DataType } from "./data-type.js";
 import { bool, bytes, enumeration, int64, list, marker, message, string } from "./declare.js";
 import type { Value } from "./declare.js";
 import { Plan } from "./plan.js";
-import { Relation } from "./relation.js";
+import { CachedRemoteRelation, Relation } from "./relation.js";
 
 const Chunking = message("ResultChunkingOptions", () => ({
   allowArrowBatchChunking: [1, bool],
@@ -55,6 +55,10 @@ export const ExecutePlanResponse = message("ExecutePlanResponse", () => ({
   resultComplete: [14, marker("ExecutePlanResponse.ResultComplete")],
   serverSideSessionId: [15, string],
   executionProgress: [18, ExecutionProgress],
+  checkpointCommandResult: [
+    19,
+    message("CheckpointCommandResult", () => ({ relation: [1, CachedRemoteRelation] })),
+  ],
   mlCommandResult: [20, MlCommandResult],
 }));
 export type ExecutePlanResponse = Value<typeof ExecutePlanResponse>;

@@ -42,6 +42,8 @@ const literal = message("Expression.Literal", () => ({
   date: [16, int32],
   timestamp: [17, int64],
   timestampNtz: [18, int64],
+  yearMonthInterval: [20, int32],
+  dayTimeInterval: [21, int64],
   array: [22, ArrayLiteral],
   struct: [24, StructLiteral],
   specializedArray: [25, SpecializedArray],

@@ -28,11 +28,19 @@ const SetOperation = message("SetOperation", () => ({
   isAll: [4, bool],
 }));
 
-const Sql = message("SQL", () => ({ query: [1, string], namedArguments: [4, map(Expression)] }));
+const Sql = message("SQL", () => ({
+  query: [1, string],
+  namedArguments: [4, map(Expression)],
+  posArguments: [5, list(Expression)],
+}));
 
 export const LocalRelation = message("LocalRelation", () => ({
   data: [1, bytes],
   schema: [2, string],
+}));
+
+export const CachedRemoteRelation = message("CachedRemoteRelation", () => ({
+  relationId: [1, string],
 }));
 
 const WithRelations = message("WithRelations", () => ({
@@ -57,6 +65,7 @@ const relation = message("Relation", () => ({
   ],
   toDf: [18, message("ToDF", () => ({ input: [1, Relation], columnNames: [2, list(string)] }))],
   cachedLocalRelation: [36, message("CachedLocalRelation", () => ({ hash: [3, string] }))],
+  cachedRemoteRelation: [37, CachedRemoteRelation],
   withRelations: [41, WithRelations],
   catalog: [200, Catalog],
 }));

@@ -1,0 +1,61 @@
+import * as Effect from "effect/Effect";
+import type { Backend, SqlStatement, Table } from "../backend/backend.js";
+import type { TypedsetError } from "../errors/errors.js";
+import type { Relation } from "../plan/relation.js";
+import { parseTableName } from "../plan/table-name.js";
+import type { Engine } from "./engine.js";
+import { prepare } from "./execute.js";
+
+/** Parameters by name, for `:name`, or in order, for `?`. */
+type Params = Readonly<Record<string, unknown>> | readonly unknown[];
+
+/** A plan that has the back end run SQL text itself, over the session's views as they are now. */
+export function passedSql(
+  engine: Engine,
+  run: NonNullable<Backend["sql"]>,
+  text: string,
+  params: Params = {},
+): Relation {
+  const positional: readonly unknown[] = Array.isArray(params) ? Array.from(params) : [];
+  const named = new Map(Array.isArray(params) ? [] : Object.entries(params));
+  // A parameter can name a view too, through IDENTIFIER.
+  const words = [
+    text,
+    ...Object.values<unknown>(params).filter((each) => typeof each === "string"),
+  ].join(" ");
+  const mentioned = engine.views.names.flatMap((written) => {
+    const [plan, name] = [engine.views.get(written), parseTableName(written).join()];
+    return plan !== undefined && mentions(words, name) ? [{ name, plan }] : [];
+  });
+
+  const identity = {};
+  const open = Effect.gen(function* () {
+    const prepared = yield* Effect.forEach(mentioned, ({ name, plan }) =>
+      Effect.map(prepare({ engine, plan }), (view) => ({ name, ...view })),
+    );
+    const views = prepared.map(({ name, query }) => [name, query] as const);
+    const statement: SqlStatement = { identity, text, named, positional, views };
+    // A view's checks run inside the statement, so only the view can say what a failure means.
+    const explain = (error: TypedsetError): Effect.Effect<TypedsetError> =>
+      Effect.reduce(
+        prepared,
+        () => error,
+        (known, view) => Effect.flip(view.explain(known)),
+      );
+    const table: Table = yield* Effect.catch(run(statement), (error) =>
+      Effect.flatMap(explain(error), Effect.fail),
+    );
+    const diagnose: Table["diagnose"] = (error) =>
+      Effect.map(explain(error), (known) => (known === error ? undefined : known));
+    return { ...table, diagnose };
+  });
+  return { kind: "read", inputs: [], source: { format: "sql", open } };
+}
+
+/** Errs on the side of yes: a view that the text does not read only costs its preparation. */
+function mentions(text: string, name: string): boolean {
+  const spelling = name
+    .replaceAll("`", "``")
+    .replace(/[^\w]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return new RegExp(`(?<!\\w)${spelling}(?!\\w)`, "i").test(text);
+}
