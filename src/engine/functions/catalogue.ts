@@ -1,6 +1,6 @@
 import { aggregateFunctions } from "./aggregates.js";
 import { arithmeticFunctions } from "./arithmetic.js";
-import { collectionFunctions } from "./collections.js";
+import { collectionFunctions } from "./collections/collections.js";
 import { conditionalFunctions } from "./conditionals.js";
 import type { FunctionEntry } from "./entry.js";
 import { predicateFunctions } from "./predicates.js";
@@ -8,6 +8,7 @@ import { prettyTextFunctions } from "./pretty-text.js";
 import { randomFunctions } from "./random.js";
 import { stringFunctions } from "./strings.js";
 import { vectorFunctions } from "./vectors.js";
+import { windowFunctions } from "./windows.js";
 
 export const allFunctions: readonly FunctionEntry[] = [
   ...aggregateFunctions,
@@ -19,6 +20,7 @@ export const allFunctions: readonly FunctionEntry[] = [
   ...randomFunctions,
   ...stringFunctions,
   ...vectorFunctions,
+  ...windowFunctions,
 ];
 
 /** An entry under another of its names, which Spark also gives to an unnamed result column. */

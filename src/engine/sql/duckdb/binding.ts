@@ -8,7 +8,7 @@ function freshName(sql: string): string {
 let openLambdas = 0;
 
 /** Names depend on the body, so it is written around marks first. No literal holds a NUL. */
-function lambda(arity: number, body: (...names: string[]) => string): string {
+export function lambda(arity: number, body: (...names: string[]) => string): string {
   const marks = Array.from({ length: arity }, () => `\0<${openLambdas++}>`);
   try {
     const sql = `lambda ${marks.join(", ")}: ${body(...marks)}`;
