@@ -6,7 +6,6 @@ const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 /** The folders of `test` that run on both engines. */
 const engineNeutral = [
   "conformance",
-  "examples",
   "engine/analyzer",
   "engine/api",
   "engine/display",
@@ -39,7 +38,10 @@ export default defineConfig({
         extends: true,
         test: {
           name: "spark",
-          include: ["spark", ...engineNeutral].map((folder) => `test/${folder}/**/*.test.ts`),
+          include: [
+            ...["spark", ...engineNeutral].map((folder) => `test/${folder}/**/*.test.ts`),
+            "test/examples/reference-values.test.ts",
+          ],
           globalSetup: "test/support/spark-set-up.ts",
         },
       },

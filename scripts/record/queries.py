@@ -24,6 +24,12 @@ console.log(JSON.stringify(await loadCases()));
 """
 
 
+def from_node(script):
+    """What a script prints as JSON. It may import the repository's TypeScript."""
+    command = ["node", "--import", "tsx", "--input-type=module", "-e", script]
+    return json.loads(subprocess.check_output(command, cwd=ROOT))
+
+
 def answer(spark, tables, case):
     try:
         scope = {**tables, "F": F, "Window": Window}
@@ -45,8 +51,7 @@ def main(wanted):
         tables[name] = spark.sql(f"SELECT * FROM {table_sql(kinds, table['rows'], names)}")
         tables[name].createOrReplaceTempView(name)
 
-    command = ["node", "--import", "tsx", "--input-type=module", "-e", PRINT_CASES]
-    for file in json.loads(subprocess.check_output(command, cwd=ROOT)):
+    for file in from_node(PRINT_CASES):
         if wanted and file["name"] not in wanted:
             continue
         lines = [

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
-import { type DataFrame, f } from "typedset";
+import type { DataFrame } from "typedset";
 import { afterAll, describe, expect, test } from "vitest";
 import { EngineSession } from "../../../src/engine/api/engine-session.js";
-import { sparkTypeName } from "../../../src/engine/types/type-name.js";
+import { answerOf } from "../answer-of.js";
 import { toType, toValue } from "../expressions/tables.js";
 import { failureOf, mainClass } from "../outcomes.js";
 import { loadCases, type Tables } from "./query-case.js";
@@ -25,27 +25,6 @@ const tables = Object.fromEntries(
     return [name, table];
   }),
 ) as Tables;
-
-/** A result as the recorder gives it: names and types, and each cell cast to a string. */
-async function answerOf(frame: DataFrame) {
-  const fields = await frame.schema();
-  const names = fields.map((_, i) => `c${i}`);
-  const renamed = session.frameOf({ kind: "aliased", inputs: [frame["~frame"].plan], names });
-  const cells = renamed.select(...names.map((name) => f.col(name).cast("string")));
-  const rows = (await cells.collect()).map((row) => row.values);
-  fields.forEach(({ name, nullable }, i) => {
-    if (!nullable)
-      expect(
-        rows.map((row) => row[i]),
-        `${name} is declared not null`,
-      ).not.toContain(null);
-  });
-  const typeOf = (type) =>
-    sparkTypeName(type)
-      .toLowerCase()
-      .replaceAll(/(?<=[:,]) |`/g, "");
-  return { columns: fields.map(({ name, type }) => `${name}: ${typeOf(type)}`), rows };
-}
 
 const comparable = (answer, ordered = false) =>
   "error" in answer
