@@ -80,6 +80,8 @@ export function resolveExpression(expression: Expression, scope: Scope): Term {
       );
     case "alias":
       return resolveExpression(expression.args[0], scope);
+    case "subquery":
+      throw new AnalysisError({ message: `A subquery cannot stand in ${scope.place}.` });
   }
 }
 

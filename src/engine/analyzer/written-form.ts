@@ -16,8 +16,12 @@ export function columnName(expression: Expression): string {
 
 /** An expression as Spark writes it in column names and errors. */
 export function writtenForm(expression: Expression): string {
+  if (expression.spelling !== undefined) return expression.spelling(writtenForm);
   const args = expression.args.map(writtenForm);
   switch (expression.kind) {
+    case "subquery":
+      if (expression.form === "in") return `(${args.join(", ")} IN (listquery()))`;
+      return expression.form === "exists" ? "exists()" : "scalarsubquery()";
     case "column":
       return expression.name;
     case "variable":
@@ -50,7 +54,7 @@ export function writtenCall(
   const call =
     clauses.distinct === true
       ? `${entry.name}(DISTINCT ${args.join(", ")})`
-      : (entry.display?.(args) ?? `${entry.name}(${args.join(", ")})`);
+      : (entry.display?.(args, entry.name) ?? `${entry.name}(${args.join(", ")})`);
   const kept = filter === undefined ? call : `${call} FILTER (WHERE ${filter})`;
   if (clauses.over === undefined) return kept;
   return `${kept} ${overClause(clauses.over, partitionBy, orderBy, ({ value, type }) => writtenValue(value, type))}`;

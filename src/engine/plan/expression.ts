@@ -1,5 +1,6 @@
 import type { DataType } from "../types/data-type.js";
 import type { Relation } from "./relation.js";
+import type { SourcePosition } from "./source-position.js";
 import type { Clauses, Direction, WindowFrame } from "./window.js";
 
 /**
@@ -7,11 +8,15 @@ import type { Clauses, Direction, WindowFrame } from "./window.js";
  * Every kind keeps its operands in `args`, so that one walk serves all of them.
  */
 export type Expression =
-  ColumnName | Star | Literal | Call | Cast | Case | Alias | Lambda | Variable;
+  ColumnName | Star | Literal | Call | Cast | Case | Alias | Lambda | Variable | Subquery;
 
 interface Node<Kind extends string, Args extends readonly Expression[]> {
   readonly kind: Kind;
   readonly args: Args;
+  /** Where it stands in SQL text. */
+  readonly at?: SourcePosition;
+  /** How Spark writes it, where SQL's syntax became calls that would be written otherwise. */
+  readonly spelling?: (write: (part: Expression) => string) => string;
 }
 
 export interface ColumnName extends Node<"column", readonly []> {
@@ -20,10 +25,22 @@ export interface ColumnName extends Node<"column", readonly []> {
   readonly exact: boolean;
   /** The table whose callback gave this column out. No other table accepts it. */
   readonly owner?: Relation;
+  /** In SQL, all the parts of the name: perhaps a table, then a column, then fields. */
+  readonly path?: readonly string[];
 }
 
 /** Every column of the input. */
-export type Star = Node<"star", readonly []>;
+export interface Star extends Node<"star", readonly []> {
+  /** The table or the struct whose columns are meant. */
+  readonly path?: readonly string[];
+  readonly except?: readonly ColumnName[];
+}
+
+/** A query as a value. For `in`, `args` are the values to look for among its rows. */
+export interface Subquery extends Node<"subquery", readonly Expression[]> {
+  readonly form: "scalar" | "exists" | "in";
+  readonly query: Relation;
+}
 
 export interface Literal extends Node<"literal", readonly []> {
   /** The JavaScript value of `type`, or null. */

@@ -1,11 +1,12 @@
 import { afterAll, describe, expect, test } from "vitest";
 import { EngineSession } from "../../../src/engine/api/engine-session.js";
+import { parseExpression } from "../../../src/engine/parser/parse.js";
 import { alias, cast, column, literal } from "../../../src/engine/plan/expression.js";
 import { types } from "../../../src/engine/types/data-type.js";
 import { sparkTypeName } from "../../../src/engine/types/type-name.js";
 import { failureOf, isFailure, mainClass, onCluster } from "../outcomes.js";
 import { differences } from "./differences.js";
-import { tables, toExpression, toType, toValue, type Case, type Outcome } from "./tables.js";
+import { tables, toType, toValue, withOperands, type Case, type Outcome } from "./tables.js";
 
 const sessions = new Map<string, Promise<EngineSession>>();
 
@@ -17,7 +18,7 @@ function sessionIn(timeZone = "UTC") {
 afterAll(() => Promise.all([...sessions.values()].map(async (session) => (await session).stop())));
 
 /** The ways to ask one expression of a case. Each takes rows and gives their outcomes. */
-async function prepare(entry: Case, written) {
+async function prepare(entry: Case, parsed) {
   const session = await sessionIn(entry.timeZone);
   const fields = entry.types.map((type, i) => ({
     name: "abc"[i],
@@ -40,13 +41,13 @@ async function prepare(entry: Case, written) {
     const rows = await select(input, columns).collect();
     return rows.flatMap((row) => columns.map((_, i) => row.get(i)));
   };
-  const onColumns = toExpression(
-    written,
+  const onColumns = withOperands(
+    parsed,
     fields.map(({ name }) => column(name)),
   );
   const onLiterals = (row) =>
-    toExpression(
-      written,
+    withOperands(
+      parsed,
       fields.map(({ type }, i) => literal(toValue(row[i], type), type)),
     );
   return {
@@ -71,8 +72,15 @@ async function outcomes(ask, rows, expected: Outcome[]) {
 /** Planning a long cast for each of many literals is slow, so long tables give a sample. */
 const MOST_LITERAL_ROWS = 8;
 
-async function check(entry: Case, written, answer, known = {}) {
-  const ask = await prepare(entry, written);
+async function check(entry: Case, sql: string, answer, known = {}) {
+  let parsed;
+  try {
+    parsed = parseExpression(sql);
+  } catch (error) {
+    if (!("error" in answer)) throw error;
+    return expect(failureOf(error)).toEqual(mainClass(answer));
+  }
+  const ask = await prepare(entry, parsed);
   const field = await ask.field().catch(failureOf);
   if ("error" in answer) return expect(field).toEqual(mainClass(answer));
   expect(field).not.toHaveProperty("error");
@@ -81,8 +89,8 @@ async function check(entry: Case, written, answer, known = {}) {
       .toLowerCase()
       .replaceAll(/(?<=[:,]) /g, ""),
   ).toBe(answer.type);
-  // Spark names a cast after its operand, and the naming of casts is the analyzer's business.
-  if (!String(written[0]).endsWith("cast")) expect.soft(field.name).toBe(answer.name);
+  // Spark's names for lambdas hold nothing of what was written.
+  if (!answer.name.includes("lambdafunction")) expect.soft(field.name).toBe(answer.name);
 
   const expected = answer.values.map(mainClass);
   const inputs = entry.groups ?? entry.rows!;
@@ -106,9 +114,9 @@ async function check(entry: Case, written, answer, known = {}) {
 
 describe.each(tables)("$name", ({ cases, answers }) => {
   for (const entry of cases) {
-    for (const [sql, written] of Object.entries(entry.expressions)) {
+    for (const sql of entry.expressions) {
       const key = `${entry.title}: ${sql}`;
-      test(key, () => check(entry, written, answers[key], onCluster ? {} : differences[key]));
+      test(key, () => check(entry, sql, answers[key], onCluster ? {} : differences[key]));
     }
   }
 });

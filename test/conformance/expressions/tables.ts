@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { call, cast, literal, type Expression } from "../../../src/engine/plan/expression.js";
+import { call, literal, type Expression } from "../../../src/engine/plan/expression.js";
 import {
   arrayOf,
   mapOf,
@@ -7,14 +7,10 @@ import {
   types,
   type DataType,
 } from "../../../src/engine/types/data-type.js";
-import { typeOfValue } from "../../../src/engine/types/infer-type.js";
 import { parseTypeName } from "../../../src/engine/types/type-name.js";
 
 /** A type's name, `["array", element]`, `["map", key, value]`, or an object of a struct's fields. */
 type WrittenType = string | WrittenType[] | { [field: string]: WrittenType };
-
-/** An operand (`"a"`, `"b"`, `"c"`), a literal, or a function's name and then its arguments. */
-export type WrittenExpression = string | number | boolean | unknown[];
 
 /** An entry of a file in `cases`. Every expression is evaluated on every row, or on every group. */
 export interface Case {
@@ -24,8 +20,8 @@ export interface Case {
   only?: "literals" | "columns";
   /** The types of the operands. */
   types: WrittenType[];
-  /** Spark's SQL, and the same as a plan. */
-  expressions: Record<string, WrittenExpression>;
+  /** Spark's SQL, over the operands a, b and c. */
+  expressions: string[];
   /** Values are JSON's own or text: hexadecimal for binary, ISO for dates. A map is its entries. */
   rows?: unknown[][];
   groups?: unknown[][][];
@@ -92,13 +88,16 @@ export function toValue(written, type: DataType): unknown {
   }
 }
 
-export function toExpression(written, operands: Expression[]): Expression {
-  if (typeof written === "string") return operands["abc".indexOf(written)];
-  if (!Array.isArray(written)) return literal(written, typeOfValue(written));
-  const [name, ...args] = written;
-  if (name === "cast" || name === "try_cast") {
-    return cast(toExpression(args[0], operands), toType(args[1]), name === "cast" ? "ansi" : "try");
+/** An expression with other operands in place of the columns a, b and c. */
+export function withOperands(expression: Expression, operands: Expression[]): Expression {
+  if (expression.kind === "column") {
+    const [name, ...fields] = expression.path;
+    return fields.reduce(
+      (struct, field) => call("get_field", struct, literal(field, types.string)),
+      operands["abc".indexOf(name)],
+    );
   }
-  const parts = args.map((arg) => toExpression(arg, operands));
-  return name === "distinct" ? { ...parts[0], distinct: true } : call(name, ...parts);
+  if (expression.args.length === 0) return expression;
+  const args = expression.args.map((arg) => withOperands(arg, operands));
+  return { ...expression, args } as Expression;
 }
