@@ -23,6 +23,8 @@ export type { When } from "./typed/functions/conditionals.js";
 export type { GeneratorColumn } from "./typed/functions/signatures.js";
 export type { CastName } from "./typed/columns/casts.js";
 export type { Column, Columns, Ordering } from "./typed/columns/column.js";
+export type { AggregateColumn, WindowFunction, WindowSpec } from "./typed/columns/window.js";
+export type { SubtotalKey } from "./typed/functions/windows.js";
 export type { Kind } from "./typed/columns/typed.js";
 export type { SortOptions, SortOrder, UntypedColumn, UntypedWhen } from "./engine/api/column.js";
 
@@ -30,7 +32,12 @@ export { type ColumnSchema, t } from "./typed/schema/t.js";
 export type { RowOf, Schema } from "./typed/schema/row-of.js";
 export type { Decimal } from "./typed/columns/values.js";
 export type { DataType, Field } from "./engine/types/data-type.js";
-export { DayTimeInterval, YearMonthInterval } from "./engine/types/interval.js";
+export {
+  DayTimeInterval,
+  type DayTimeParts,
+  YearMonthInterval,
+  type YearMonthParts,
+} from "./engine/types/interval.js";
 export type { DenseVector, SparseVector, Vector } from "./engine/types/vector.js";
 
 export {

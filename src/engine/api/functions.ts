@@ -2,6 +2,7 @@ import { allFunctions } from "../functions/catalogue.js";
 import type { FunctionEntry, Param } from "../functions/entry.js";
 import { call, column, type Expression, lambda, star, variable } from "../plan/expression.js";
 import { type ColumnLike, expressionOf, UntypedColumn, UntypedWhen } from "./column.js";
+import { nullSkippingFunctions } from "./window-functions.js";
 
 type ColumnFunction = (...args: unknown[]) => UntypedColumn;
 
@@ -62,4 +63,5 @@ export const functions: typeof handWritten & Readonly<Record<string, unknown>> =
       .map((entry) => [camelCase(entry.name), fromEntry(entry)]),
   ),
   ...handWritten,
+  ...nullSkippingFunctions,
 });

@@ -2,10 +2,13 @@ import { aggregateFunctions } from "./aggregates.js";
 import { arithmeticFunctions } from "./arithmetic.js";
 import { collectionFunctions } from "./collections/collections.js";
 import { conditionalFunctions } from "./conditionals.js";
+import { dateFunctions } from "./dates/date-functions.js";
 import type { FunctionEntry } from "./entry.js";
+import { mathFunctions } from "./math/math.js";
 import { predicateFunctions } from "./predicates.js";
 import { prettyTextFunctions } from "./pretty-text.js";
 import { randomFunctions } from "./random.js";
+import { statisticFunctions } from "./statistics/statistics.js";
 import { stringFunctions } from "./strings.js";
 import { vectorFunctions } from "./vectors.js";
 import { windowFunctions } from "./windows.js";
@@ -15,9 +18,12 @@ export const allFunctions: readonly FunctionEntry[] = [
   ...arithmeticFunctions,
   ...collectionFunctions,
   ...conditionalFunctions,
+  ...dateFunctions,
+  ...mathFunctions,
   ...predicateFunctions,
   ...prettyTextFunctions,
   ...randomFunctions,
+  ...statisticFunctions,
   ...stringFunctions,
   ...vectorFunctions,
   ...windowFunctions,

@@ -1,6 +1,16 @@
 import type { SortOptions, SortOrder, UntypedColumn } from "../../engine/api/column.js";
 import type { CastTo, CastValue } from "./casts.js";
 import type {
+  Addend,
+  ByTemporal,
+  Factor,
+  Interval,
+  Subtrahend,
+  TemporalDifference,
+  TemporalSum,
+} from "./date-arithmetic.js";
+import type { NestedAccess } from "./nested-access.js";
+import type {
   Arithmetic,
   Comparable,
   Equatable,
@@ -17,14 +27,15 @@ import type { ByNumeric, Decimal, NullIn, Numeric, Orderable } from "./values.js
  * @example
  * people.withColumn("adult", (c) => c.age.gte(18)); // c.age is a Column<number>
  */
-export interface Column<out V, out K extends Kind = "row"> extends Typed<V, K>, Operators {}
+export interface Column<out V, out K extends Kind = "row"> extends Typed<V, K>, Operators, NestedAccess {}
 
 /** The columns of a row, as a callback gets them. */
 export type Columns<T> = { readonly [Name in keyof T]: Column<T[Name]> };
 
 /** A column with a direction, for `orderBy`. */
-export interface Ordering<out K extends Kind = "row"> extends SortOrder {
+export interface Ordering<out K extends Kind = "row", out V = unknown> extends SortOrder {
   readonly "~orders": K;
+  readonly "~by": V;
 }
 
 type NeedsNumber = "Arithmetic needs a numeric column.";
@@ -40,29 +51,45 @@ type Nulls<V, Operand> = NullIn<V> | NullIn<ValueOf<Operand>>;
 
 /** Each method reads its column's type from `this`, so all columns share one set of signatures. */
 interface Operators {
-  /** The sum. An overflow is an error. */
-  add<V extends Numeric | null, K extends Kind, const O extends Arithmetic<SameNumbers, V>>(
+  /** The sum of numbers or intervals, or a date moved by an interval. An overflow is an error. */
+  add<
+    V extends Numeric | Date | Interval | null,
+    K extends Kind,
+    const O extends ByTemporal<V, Arithmetic<SameNumbers, V>, Addend<V>>,
+  >(
     this: Receiver<NeedsNumber, V, K>,
-    other: KeepsExact<V, O>,
-  ): Computed<ByNumeric<V, number, bigint, Decimal> | Nulls<V, O>, K, O>;
+    other: ByTemporal<V, KeepsExact<V, O>, O>,
+  ): Computed<ByTemporal<V, ByNumeric<V, number, bigint, Decimal>, TemporalSum<V, O>> | Nulls<V, O>, K, O>;
 
-  /** The difference. */
-  sub<V extends Numeric | null, K extends Kind, const O extends Arithmetic<SameNumbers, V>>(
+  /** The difference. Between two dates or timestamps, that is an interval. */
+  sub<
+    V extends Numeric | Date | Interval | null,
+    K extends Kind,
+    const O extends ByTemporal<V, Arithmetic<SameNumbers, V>, Subtrahend<V>>,
+  >(
     this: Receiver<NeedsNumber, V, K>,
-    other: KeepsExact<V, O>,
-  ): Computed<ByNumeric<V, number, bigint, Decimal> | Nulls<V, O>, K, O>;
+    other: ByTemporal<V, KeepsExact<V, O>, O>,
+  ): Computed<ByTemporal<V, ByNumeric<V, number, bigint, Decimal>, TemporalDifference<V, O>> | Nulls<V, O>, K, O>;
 
-  /** The product. */
-  mul<V extends Numeric | null, K extends Kind, const O extends Arithmetic<SameNumbers, V>>(
+  /** The product of a number or an interval with a number. */
+  mul<
+    V extends Numeric | Interval | null,
+    K extends Kind,
+    const O extends ByTemporal<V, Arithmetic<SameNumbers, V>, Factor>,
+  >(
     this: Receiver<NeedsNumber, V, K>,
-    other: KeepsExact<V, O>,
-  ): Computed<ByNumeric<V, number, bigint, Decimal> | Nulls<V, O>, K, O>;
+    other: ByTemporal<V, KeepsExact<V, O>, O>,
+  ): Computed<ByTemporal<V, ByNumeric<V, number, bigint, Decimal>, V & {}> | Nulls<V, O>, K, O>;
 
   /** The quotient, with its fraction. Division by zero is an error. */
-  div<V extends Numeric | null, K extends Kind, const O extends Arithmetic<SameNumbers, V>>(
+  div<
+    V extends Numeric | Interval | null,
+    K extends Kind,
+    const O extends ByTemporal<V, Arithmetic<SameNumbers, V>, Factor>,
+  >(
     this: Receiver<NeedsNumber, V, K>,
-    other: KeepsExact<V, O>,
-  ): Computed<ByNumeric<V, number, number, Decimal> | Nulls<V, O>, K, O>;
+    other: ByTemporal<V, KeepsExact<V, O>, O>,
+  ): Computed<ByTemporal<V, ByNumeric<V, number, number, Decimal>, V & {}> | Nulls<V, O>, K, O>;
 
   /** The remainder, with the sign of this column. */
   mod<V extends Numeric | null, K extends Kind, const O extends Arithmetic<SameNumbers, V>>(
@@ -71,9 +98,9 @@ interface Operators {
   ): Computed<ByNumeric<V, number, bigint, Decimal> | Nulls<V, O>, K, O>;
 
   /** The value with the opposite sign. */
-  neg<V extends Numeric | null, K extends Kind>(
+  neg<V extends Numeric | Interval | null, K extends Kind>(
     this: Receiver<NeedsNumber, V, K>,
-  ): Column<ByNumeric<V, number, bigint, Decimal> | NullIn<V>, K>;
+  ): Column<ByTemporal<V, ByNumeric<V, number, bigint, Decimal>, V & {}> | NullIn<V>, K>;
 
   /** Whether the values are equal. Null if either is null. */
   eq<V extends Orderable | null, K extends Kind, O extends Equatable<SameValues, V>>(
@@ -175,16 +202,16 @@ interface Operators {
   ): Column<CastValue<To> | null, K>;
 
   /** Smallest first, for `orderBy`. Nulls come first unless told otherwise. */
-  asc<K extends Kind>(
-    this: Receiver<NeedsOrder, Orderable | null, K>,
+  asc<V extends Orderable | null, K extends Kind>(
+    this: Receiver<NeedsOrder, V, K>,
     options?: SortOptions,
-  ): Ordering<K>;
+  ): Ordering<K, V>;
 
   /** Largest first, for `orderBy`. Nulls come last unless told otherwise. */
-  desc<K extends Kind>(
-    this: Receiver<NeedsOrder, Orderable | null, K>,
+  desc<V extends Orderable | null, K extends Kind>(
+    this: Receiver<NeedsOrder, V, K>,
     options?: SortOptions,
-  ): Ordering<K>;
+  ): Ordering<K, V>;
 
   /** Names the column for a DataFrame. A Dataset takes its names from the keys of an object. */
   alias(name: string): UntypedColumn;

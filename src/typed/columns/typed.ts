@@ -11,8 +11,11 @@ import type { Column } from "./column.js";
  * - `grouped`: one row of a group, which is never empty.
  * - `key`: the key of a group.
  * - `aggregate`: many rows.
+ * - `nested`: an aggregate of an aggregate, which only `over` makes valid.
+ * - `subtotal`: the level of a row of `rollup` or `cube`.
+ * - `window`: the rows around one row.
  */
-export type Kind = "row" | "grouped" | "key" | "aggregate";
+export type Kind = "row" | "grouped" | "key" | "aggregate" | "nested" | "subtotal" | "window";
 
 /** What the compiler knows of a column. Only the expression exists at run time. */
 export interface Typed<out V, out K = Kind> {

@@ -8,34 +8,52 @@ import type { Checked, Expected } from "../rows/problem.js";
 
 type NotTyped<E> = E extends { readonly "~expression": unknown }
   ? "A Dataset takes typed columns: use c.name, f.lit() for a constant, or toDF()."
-  : "Return a column, such as c.name. For a constant, use f.lit().";
+  : E extends { readonly over: unknown }
+    ? "A window function needs a window: add .over({ orderBy: ... })."
+    : "Return a column, such as c.name. For a constant, use f.lit().";
+
+/** What no step over single rows takes. */
+interface OfGroups {
+  grouped: OfAnotherStep;
+  key: OfAnotherStep;
+  nested: NestedAggregate;
+}
+
+interface InSubtotals {
+  row: "A column must be inside an aggregate, such as f.first().";
+  grouped: "A column must be a group key or inside an aggregate, such as f.first().";
+  generator: WholeColumnOnly;
+  nested: NestedAggregate;
+}
+
+interface InGroups extends InSubtotals {
+  subtotal: "grouping() and groupingId() belong in rollup() or cube().";
+}
 
 /** For each place, the kinds that it refuses, and why. */
 interface Refusals {
-  output: {
-    aggregate: "An aggregate belongs in agg().";
-    grouped: OfAnotherStep;
-    key: OfAnotherStep;
-  };
-  filter: {
+  output: OfGroups & { aggregate: "An aggregate belongs in agg(), or needs .over()." };
+  filter: OfGroups & {
     aggregate: "A filter cannot hold an aggregate. Use agg(), then filter its result.";
+    window: "A filter cannot hold a window. Use withColumn(), then filter its result.";
     generator: WholeColumnOnly;
-    grouped: OfAnotherStep;
-    key: OfAnotherStep;
   };
-  order: {
+  order: OfGroups & {
     aggregate: "An order cannot hold an aggregate. Use agg(), then sort its result.";
-    generator: WholeColumnOnly;
-    grouped: OfAnotherStep;
-    key: OfAnotherStep;
-  };
-  agg: {
-    row: "A column must be inside an aggregate, such as f.first().";
-    grouped: "A column must be a group key or inside an aggregate, such as f.first().";
+    window: "An order cannot hold a window. Use withColumn(), then sort its result.";
     generator: WholeColumnOnly;
   };
+  join: OfGroups & {
+    aggregate: "A join cannot hold an aggregate. Use agg(), then join its result.";
+    window: "A join cannot hold a window. Use withColumn(), then join its result.";
+    generator: WholeColumnOnly;
+  };
+  agg: InGroups;
+  subtotals: InSubtotals;
+  pivot: InGroups & { window: "A pivot cannot hold a window. Use withColumn() after it." };
 }
 
+type NestedAggregate = "An aggregate cannot be inside another. Use two steps, or add .over().";
 type OfAnotherStep = "This column belongs to the agg() of a group.";
 type WholeColumnOnly = "explode() must be a whole column of select() or withColumn().";
 
@@ -66,7 +84,10 @@ export type Output<E> = Checked<E, ColumnProblems<E, "output">>;
 export type Outputs<R> = Checked<R, ObjectProblems<R, "output", never>>;
 
 /** A callback's result that is aggregates by name, beside the group keys `Keys`. */
-export type Aggregates<R, Keys = never> = Checked<R, ObjectProblems<R, "agg", Keys>>;
+export type Aggregates<R, Keys = never, P extends Place = "agg"> = Checked<
+  R,
+  ObjectProblems<R, P, Keys>
+>;
 
 /** A callback's result that is a condition on one row. */
 export type Predicate<E> = Checked<

@@ -4,6 +4,7 @@ import type { UntypedColumn } from "../../engine/api/column.js";
 import type { Column } from "../columns/column.js";
 import type { IfTyped, Kind, KindOf, Typed, Untyped, ValueOf } from "../columns/typed.js";
 import type { ByNumeric, Decimal, NullIn } from "../columns/values.js";
+import type { AggregateColumn, AggregateKind, NestedWindow, NullIfEmpty } from "../columns/window.js";
 import type { Checked, Problem } from "../rows/problem.js";
 
 type NameOfColumn = Problem<"A string here names a column.">;
@@ -56,17 +57,38 @@ interface Results<V> {
 /** When an aggregate is null: if it saw no value, for some values too, or never. */
 type AggregateNullRule = "withoutValues" | "sometimes" | "never";
 
-/** A group has a row, but a whole table may have none. Only a group's columns prove a group. */
-type NullIfEmpty<K> = [K & ("grouped" | "key")] extends [never] ? null : never;
+/** An argument of an aggregate or a window function. An aggregate may be one, ahead of `over`. */
+export type Aggregable<Arg> = Checked<Arg, "window" extends KindOf<Arg> ? NestedWindow : never>;
 
-/** An argument of an aggregate. */
-export type Aggregable<Arg> = Checked<
-  Arg,
-  "aggregate" extends KindOf<Arg> ? "An aggregate cannot be inside another. Use two steps." : never
+type NullOfValues<Args, Nulls extends AggregateNullRule> = {
+  withoutValues: NullIn<ValueOf<Args>>;
+  sometimes: null;
+  never: never;
+}[Nulls];
+
+/**
+ * The result of an aggregate function of `Args`. Leave null out of `V`, and say by `Nulls` when it
+ * arises: that depends on the group or the window.
+ */
+export type Aggregated<Args, V, Nulls extends AggregateNullRule = "never"> = IfTyped<
+  Named<Args>,
+  AggregateColumn<
+    V | NullOfValues<Args, Nulls>,
+    KindOf<Args>,
+    Nulls extends "withoutValues" ? null : never
+  >
 >;
 
-/** The result of an aggregate function. */
-export type Aggregated<Args, V> = IfTyped<Named<Args>, Column<V, "aggregate">>;
+/** The result of an aggregate of different values, which takes no window. */
+export type AggregatedDistinct<Args, V, Nulls extends AggregateNullRule = "never"> = IfTyped<
+  Named<Args>,
+  Column<
+    | V
+    | NullOfValues<Args, Nulls>
+    | (Nulls extends "withoutValues" ? NullIfEmpty<KindOf<Args>> : never),
+    AggregateKind<KindOf<Args>>
+  >
+>;
 
 /** An aggregate of one column of `Accepts`. */
 export type Aggregate<
@@ -77,15 +99,7 @@ export type Aggregate<
 > = <Arg extends ColumnOf<Accepts>>(
   column: Aggregable<Arg>,
   ...options: Options
-) => Aggregated<
-  Arg,
-  | Results<ValueOf<Arg>>[Returns]
-  | {
-      withoutValues: NullIn<ValueOf<Arg>> | NullIfEmpty<KindOf<Arg>>;
-      sometimes: null;
-      never: never;
-    }[Nulls]
->;
+) => Aggregated<Arg, Results<ValueOf<Arg>>[Returns], Nulls>;
 
 /** Many values for each row. It can only be a whole output column, so it has no operators. */
 export interface GeneratorColumn<out V, out K extends Kind = "row"> extends Typed<
