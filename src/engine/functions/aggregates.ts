@@ -3,7 +3,7 @@ import { average } from "../sql/duckdb/decimal-arithmetic.js";
 import { orderKey } from "../sql/duckdb/order-key.js";
 import { storageType } from "../sql/duckdb/storage-type.js";
 import { fail } from "../sql/duckdb/text.js";
-import { asDecimal, wholeDigits } from "../types/coercion.js";
+import { asDecimal, isInterval, wholeDigits } from "../types/coercion.js";
 import { arrayOf, type DataType, type DecimalType, isFloating, types } from "../types/data-type.js";
 import { widened } from "./decimal-results.js";
 import { type CallSite, define, type FunctionEntry, type Param } from "./entry.js";
@@ -11,30 +11,47 @@ import * as param from "./params.js";
 
 const kind = "aggregate";
 
-const present = (...values: readonly Operand[]): string | undefined =>
+/** A filter for the rows in which none of these is null. */
+export const present = (...values: readonly Operand[]): string | undefined =>
   values.flatMap((value) => (value.nullable ? [`${value} IS NOT NULL`] : [])).join(" AND ") ||
   undefined;
 
 function sumTypeOf(type: DataType): DataType {
   if (type.kind === "decimal") return widened(type, 10, 0);
   if (isFloating(type)) return types.double;
-  return type.kind === "bigint" ? type : types.long;
+  return type.kind === "bigint" || isInterval(type) ? type : types.long;
+}
+
+export function meanTypeOf(type: DataType): DataType {
+  if (type.kind === "decimal") return widened(type, 4, 4);
+  return isInterval(type) ? type : types.double;
 }
 
 const greatestDecimal = (type: DecimalType): string =>
   `${"9".repeat(wholeDigits(type))}.${"9".repeat(type.scale)}`;
 
 /** DuckDB sums exact numbers in 128 bits, so the total is checked against Spark's narrower type. */
-function checkedSum(value: Operand, call: CallSite): string {
+function checkedSum(value: Operand, call: CallSite, overflow?: string): string {
   const [total, type] = [call.aggregate("sum", [value]), sumTypeOf(value.type)];
   if (type.kind === "double") return total;
-  const failure = fail("ARITHMETIC_OVERFLOW", "A sum is too large for its type.");
+  const errorClass = isInterval(type) ? "INTERVAL_ARITHMETIC_OVERFLOW" : "ARITHMETIC_OVERFLOW";
+  const failure = overflow ?? fail(errorClass, "A sum is too large for its type.");
   const stored = storageType(type);
   const beyond =
     type.kind === "decimal"
       ? `abs(${total}) > CAST('${greatestDecimal(type)}' AS ${stored})`
-      : `${total} NOT BETWEEN -9223372036854775808 AND 9223372036854775807`;
+      : `${total} IS NOT NULL AND TRY_CAST(${total} AS ${stored}) IS NULL`;
   return `CASE WHEN ${beyond} THEN ${failure} ELSE CAST(${total} AS ${stored}) END`;
+}
+
+/** `overflow` is the SQL for a mean or a total that does not fit. By default, that is an error. */
+export function mean(value: Operand, call: CallSite, overflow?: string): string {
+  const count = call.aggregate("count", [value]);
+  if (call.type.kind === "double") {
+    return `(CAST(${call.aggregate("sum", [value])} AS DOUBLE) / ${count})`;
+  }
+  const total = { sql: checkedSum(value, call, overflow), type: asDecimal(sumTypeOf(value.type)) };
+  return average(total, count, asDecimal(call.type), overflow);
 }
 
 const extreme = (name: "min" | "max", summary: string): FunctionEntry =>
@@ -74,7 +91,7 @@ const end = (name: "first" | "last"): FunctionEntry =>
     summary: `The ${name} value of a group, or with \`ignoreNulls\` the ${name} that is not null.`,
     params: [param.anything, param.withDefault(param.constant(param.boolean), false)],
     returns: ([value]) => value.type,
-    display: ([value]) => `${name}(${value})`,
+    display: ([value], calledAs) => `${calledAs}(${value})`,
     duckdb: ([value, { term }], call) => {
       const ignoreNulls = term.kind === "constant" && term.value === true;
       return call.aggregate(name, [value], ignoreNulls ? present(value) : undefined);
@@ -123,34 +140,61 @@ export const aggregateFunctions: readonly FunctionEntry[] = [
     name: "sum",
     kind,
     summary: "The sum of the values that are not null.",
-    params: [param.numeric],
+    params: [param.numericOrInterval],
     returns: ([value]) => sumTypeOf(value.type),
     duckdb: ([value], call) => checkedSum(value, call),
   }),
   define({
+    name: "try_sum",
+    kind,
+    summary: "The sum of the values that are not null, or null if it overflows.",
+    params: [param.numericOrInterval],
+    returns: ([value]) => sumTypeOf(value.type),
+    nullable: true,
+    duckdb: ([value], call) => checkedSum(value, call, "NULL"),
+  }),
+  define({
     name: "avg",
+    aliases: ["mean"],
     kind,
     summary: "The mean of the values that are not null.",
-    params: [param.numeric],
-    returns: ([{ type }]) => (type.kind === "decimal" ? widened(type, 4, 4) : types.double),
-    duckdb: ([value], call) => {
-      const count = call.aggregate("count", [value]);
-      if (call.type.kind !== "decimal") {
-        return `(CAST(${call.aggregate("sum", [value])} AS DOUBLE) / ${count})`;
-      }
-      const total = { sql: checkedSum(value, call), type: asDecimal(sumTypeOf(value.type)) };
-      return average(total, count, call.type);
-    },
+    params: [param.numericOrInterval],
+    returns: ([value]) => meanTypeOf(value.type),
+    duckdb: ([value], call) => mean(value, call),
+  }),
+  define({
+    name: "try_avg",
+    kind,
+    summary: "The mean of the values that are not null, or null if it overflows.",
+    params: [param.numericOrInterval],
+    returns: ([value]) => meanTypeOf(value.type),
+    nullable: true,
+    duckdb: ([value], call) => mean(value, call, "NULL"),
   }),
   extreme("min", "The least value."),
   extreme("max", "The greatest value."),
-  spread("stddev", "samp", true, "The sample standard deviation, or null for a single value."),
+  {
+    ...spread("stddev", "samp", true, "The sample standard deviation, or null for a single value."),
+    aliases: ["std", "stddev_samp"],
+  },
   spread("stddev_pop", "pop", true, "The population standard deviation."),
-  spread("variance", "samp", false, "The sample variance, or null for a single value."),
+  {
+    ...spread("variance", "samp", false, "The sample variance, or null for a single value."),
+    aliases: ["var_samp"],
+  },
   spread("var_pop", "pop", false, "The population variance."),
-  end("first"),
-  end("last"),
-  collect("collect_list", param.anything, "An array of the values that are not null.", ""),
+  { ...end("first"), aliases: ["first_value"] },
+  { ...end("last"), aliases: ["last_value"] },
+  {
+    ...end("first"),
+    name: "any_value",
+    summary: "Some value of a group, or with `ignoreNulls` one that is not null.",
+  },
+  {
+    ...collect("collect_list", param.anything, "An array of the values that are not null.", ""),
+    aliases: ["array_agg"],
+    display: ([value]) => `collect_list(${String(value)})`,
+  },
   collect(
     "collect_set",
     param.orderable,

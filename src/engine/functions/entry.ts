@@ -1,3 +1,4 @@
+import { defined } from "../errors/defined.js";
 import type { Term } from "../plan/term.js";
 import type { Operand } from "../sql/dialect.js";
 import type { DataType, Field } from "../types/data-type.js";
@@ -23,6 +24,8 @@ export interface Param {
 export interface LambdaRule {
   /** Its parameters, from the arguments before it, or `undefined` if those are of wrong types. */
   readonly takes: (earlier: readonly Term[]) => readonly Field[] | undefined;
+  /** For parameters that must also hold the function's result: what they become once it is known. */
+  readonly widen?: (params: readonly Field[], result: Term) => readonly Field[];
   /** How many of them SQL must name. */
   readonly least: number;
   /** How many `f` hands to a callback. */
@@ -39,6 +42,8 @@ export type Args<P extends readonly Param[], A> = readonly [
 export interface CallSite {
   /** The result type. The compiler converts to it, so a lowering may give a wider one. */
   readonly type: DataType;
+  /** Whether an aggregate was called with `DISTINCT`. */
+  readonly distinct?: boolean | undefined;
   /**
    * Writes a call of one of the engine's aggregates or window functions. Their lowerings must use
    * it, since it adds the call's own `DISTINCT`, `FILTER`, `IGNORE NULLS` and `OVER`.
@@ -92,7 +97,7 @@ export interface FunctionEntry<P extends readonly Param[] = readonly Param[]> {
    */
   readonly nullable?: boolean | ((args: Args<P, Term>) => boolean);
   /** The name of an unnamed result column, as Spark writes it. Default: `name(a, b)`. */
-  readonly display?: (args: Args<P, string>) => string;
+  readonly display?: (args: Args<P, string>, calledAs: string) => string;
   /**
    * A generator gives a list: of values if it has one column, and otherwise of structs. A function
    * with no lowering is an `UnsupportedError` on the embedded engine.
@@ -110,3 +115,14 @@ export function define<const P extends readonly Param[]>(entry: FunctionEntry<P>
 /** The columns that a generator adds, from its result type. */
 export const generatedFields = (type: DataType): readonly Field[] =>
   type.kind === "struct" ? type.fields : [];
+
+/** The DuckDB SQL of a scalar entry, for another entry that builds on it. */
+export function lowered(
+  { duckdb }: FunctionEntry,
+  args: readonly Operand[],
+  call: CallSite,
+): string {
+  return typeof duckdb === "function"
+    ? duckdb(args, call)
+    : `${defined(duckdb)}(${args.join(", ")})`;
+}

@@ -29,6 +29,11 @@ export const numericOrInterval: Param = {
   accept: (type) => (isInterval(type) ? type : numeric.accept(type)),
 };
 
+export const doubleOrInterval: Param = {
+  ...numericOrInterval,
+  accept: (type) => (isInterval(type) ? type : double.accept(type)),
+};
+
 /** Any number, as a double unless it is a float. */
 export const floating: Param = {
   expects: "a number",

@@ -66,15 +66,20 @@ export class TermCompiler {
     if (lowering === undefined) {
       throw new UnsupportedError({ message: `The function ${entry.name} runs only on a cluster.` });
     }
-    const site: CallSite = { type, aggregate: (...call) => this.#aggregate(term, ...call) };
+    const site: CallSite = {
+      type,
+      distinct: term.distinct,
+      aggregate: (...call) => this.#aggregate(term, ...call),
+    };
     return this.#lower(partsOf(term, term.args).own, (operands) => {
       if (typeof lowering !== "string") return lowering(operands, site);
       if (entry.kind === "aggregate" || entry.kind === "window")
         return site.aggregate(lowering, operands);
       // Only Spark's lambdas are passed on as they are: DuckDB's need a lowering of their own.
-      const args = operands.map((arg) =>
-        arg.params.length > 0 ? `(${arg.params.join(", ")}) -> ${arg}` : `${arg}`,
-      );
+      const args = operands.map((arg) => {
+        if (arg.params.length > 1) return `(${arg.params.join(", ")}) -> ${arg}`;
+        return [...arg.params, `${arg}`].join(" -> ");
+      });
       return `${lowering}(${args.join(", ")})`;
     });
   }

@@ -1,6 +1,12 @@
 import type { ValueOf } from "../columns/typed.js";
 import type { Numeric, Orderable, Text } from "../columns/values.js";
-import type { Aggregable, Aggregate, Aggregated, AggregatedDistinct, ColumnOf } from "./signatures.js";
+import type {
+  Aggregable,
+  Aggregate,
+  Aggregated,
+  AggregatedDistinct,
+  ColumnOf,
+} from "./signatures.js";
 
 type ExtremeBy = <Arg extends ColumnOf<unknown>, Key extends ColumnOf<Orderable>>(
   column: Aggregable<Arg>,
@@ -8,9 +14,12 @@ type ExtremeBy = <Arg extends ColumnOf<unknown>, Key extends ColumnOf<Orderable>
 ) => Aggregated<Arg | Key, Exclude<ValueOf<Arg>, null>, "withoutValues">;
 
 /** An aggregate of one column of `Accepts`, with a fixed result type. */
-type Reduction<Accepts, V, Nulls extends "withoutValues" | "never", Options extends unknown[] = []> = <
-  Arg extends ColumnOf<Accepts>,
->(
+type Reduction<
+  Accepts,
+  V,
+  Nulls extends "withoutValues" | "never",
+  Options extends unknown[] = [],
+> = <Arg extends ColumnOf<Accepts>>(
   column: Aggregable<Arg>,
   ...options: Options
 ) => Aggregated<Arg, V, Nulls>;

@@ -1,10 +1,12 @@
 import type { UntypedWhen } from "../../engine/api/column.js";
 import type { Column } from "../columns/column.js";
+import type { Equatable } from "../columns/operands.js";
 import type { IfTyped, Kind, KindOf, Typed, Untyped, ValueOf } from "../columns/typed.js";
-import type { Alike, NullIn, Widened } from "../columns/values.js";
+import type { Alike, NullIn, Numeric, Orderable, Text, Widened } from "../columns/values.js";
 import type { Problem } from "../rows/problem.js";
 import type { Plain } from "./basics.js";
-import type { ColumnOf, Named } from "./signatures.js";
+import type { From, SameNumbers } from "./math.js";
+import type { ColumnOf, Named, RowWise, ValueOrColumn } from "./signatures.js";
 
 type OneType = "All results must be of one type. Cast them.";
 
@@ -59,6 +61,27 @@ type Fallback<First> = IfTyped<
   ColumnOf<unknown> | Plain
 >;
 
+/** A column that holds the value of one of `Args`, and is null only where they all are. */
+type OneOf<Args extends readonly unknown[]> = IfTyped<
+  Named<Args[number]>,
+  Column<Exclude<BranchValue<Args[number]>, null> | NullInAll<Args>, KindOf<Args[number]>>
+>;
+
+type Extreme = <
+  First extends ColumnOf<Orderable>,
+  Rest extends [Fallback<First>, ...Fallback<First>[]],
+>(
+  first: First,
+  ...rest: Rest
+) => OneOf<[First, ...Rest]>;
+
+/** What `First` can be compared with. */
+type Counterpart<First> = IfTyped<
+  Named<First>,
+  Equatable<"Compare with a value or column of the same type.", ValueOf<First>> | string,
+  ColumnOf<unknown> | Plain
+>;
+
 /** Functions that choose between values. */
 export interface ConditionalFunctions {
   /**
@@ -78,11 +101,56 @@ export interface ConditionalFunctions {
   readonly coalesce: <First extends ColumnOf<unknown>, Rest extends Fallback<First>[]>(
     first: First,
     ...rest: Rest
+  ) => OneOf<[First, ...Rest]>;
+  /** The first value, or the second where the first is null. A string names a column. */
+  readonly nvl: <First extends ColumnOf<unknown>, Second extends Fallback<First>>(
+    first: First,
+    second: Second,
+  ) => OneOf<[First, Second]>;
+  /** `present` where `value` is not null, and otherwise `absent`. A string names a column. */
+  readonly nvl2: <
+    Value extends ColumnOf<unknown>,
+    Present extends ColumnOf<unknown> | Plain,
+    Absent extends Fallback<Present>,
+  >(
+    value: Value,
+    present: Present,
+    absent: Absent,
   ) => IfTyped<
-    Named<First | Rest[number]>,
-    Column<
-      Exclude<BranchValue<First | Rest[number]>, null> | NullInAll<[First, ...Rest]>,
-      KindOf<First | Rest[number]>
-    >
+    Named<Value | Present | Absent>,
+    Column<BranchValue<Present | Absent>, KindOf<Value | Present | Absent>>
   >;
+  /** The largest of the values that are not null. */
+  readonly greatest: Extreme;
+  /** The smallest of the values that are not null. */
+  readonly least: Extreme;
+  /** The first value, or null where it equals the second. A string names a column. */
+  readonly nullif: <First extends ColumnOf<Orderable>, Second extends Counterpart<First>>(
+    value: First,
+    other: Second,
+  ) => From<First | Second, ValueOf<First> | null>;
+  /** The number, or null where it is zero. */
+  readonly nullifzero: <Arg extends ColumnOf<Numeric>>(
+    value: Arg,
+  ) => From<Arg, ValueOf<Arg> | null>;
+  /** The number, or zero where it is null. */
+  readonly zeroifnull: <Arg extends ColumnOf<Numeric>>(
+    value: Arg,
+  ) => IfTyped<Named<Arg>, Column<SameNumbers<Arg>, KindOf<Arg>>>;
+  /** Whether the values are equal, or both null. A string names a column. */
+  readonly equalNull: <First extends ColumnOf<Orderable>, Second extends Counterpart<First>>(
+    first: First,
+    second: Second,
+  ) => IfTyped<Named<First | Second>, Column<boolean, KindOf<First | Second>>>;
+  /**
+   * Fails the query with an `ExecutionError`, for the rows that reach it.
+   *
+   * @example
+   * f.when(c.age.gte(0), c.age).otherwise(f.raiseError("An age is negative."));
+   */
+  readonly raiseError: RowWise<[message: ValueOrColumn<Text>], never, "never">;
+  /** Null where the condition holds. Any other row fails the query with an `ExecutionError`. */
+  readonly assertTrue: RowWise<[condition: ColumnOf<boolean>, message?: ValueOrColumn<Text>], null>;
+  /** The column's type as Spark's SQL spells it, such as `"array<int>"`. */
+  readonly typeof: RowWise<[value: ColumnOf<unknown>], string, "never">;
 }

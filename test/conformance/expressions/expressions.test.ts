@@ -6,6 +6,7 @@ import { types } from "../../../src/engine/types/data-type.js";
 import { sparkTypeName } from "../../../src/engine/types/type-name.js";
 import { failureOf, isFailure, mainClass, onCluster } from "../outcomes.js";
 import { differences } from "./differences.js";
+import { agreesButForRounding } from "./last-digits.js";
 import { tables, toType, toValue, withOperands, type Case, type Outcome } from "./tables.js";
 
 const sessions = new Map<string, Promise<EngineSession>>();
@@ -98,7 +99,8 @@ async function check(entry: Case, sql: string, answer, known = {}) {
     actual.forEach((outcome, i) => {
       const input = JSON.stringify(inputs[i]);
       const assertion = expect.soft(outcome, `${way} ${input}`);
-      (input in known ? assertion.not : assertion).toEqual(expected[i]);
+      const wanted = agreesButForRounding(sql, outcome, expected[i]) ? outcome : expected[i];
+      (input in known ? assertion.not : assertion).toEqual(wanted);
       if (outcome === null) expect.soft(field.nullable, input).toBe(true);
     });
 

@@ -34,7 +34,8 @@ const tryNative = (value: string, to: DataType): string => `TRY_${native(value, 
 /** Spark's ANSI cast, or its try-cast, between types that `canCast` allows. */
 export function cast(value: string, from: DataType, to: DataType, mode: CastMode): string {
   if (sameType(from, to)) return value;
-  if (from.kind === "null") return native("NULL", to);
+  // The value is still evaluated, since it may be a call of raise_error.
+  if (from.kind === "null") return native(unlessNull(value, "NULL"), to);
   if (to.kind === "string") return castToString(value, from);
   if (!isAtomic(to)) return castParts(value, from, to, mode);
   const { sql, failure } = attempt(value, from, to);

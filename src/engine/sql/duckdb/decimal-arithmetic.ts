@@ -14,7 +14,8 @@ export interface Decimal {
   readonly type: DecimalType;
 }
 
-export type Operation = (a: Decimal, b: Decimal, result: DecimalType) => string;
+/** `overflow` is the SQL for a result that does not fit. By default, that is an error. */
+export type Operation = (a: Decimal, b: Decimal, result: DecimalType, overflow?: string) => string;
 
 export const valueOf = (operand: Operand): Decimal => ({
   sql: `${operand}`,
@@ -32,11 +33,19 @@ const magnitude = ({ sql }: Decimal): string => `CAST(${digitsOf(`abs(${sql})`)}
 const signsDiffer = (a: Decimal, b: Decimal): string => `(${a.sql} < 0) != (${b.sql} < 0)`;
 
 /** Rounds unsigned `digits`, of which the last `scale` follow the point, to a type. */
-function fromDigits(digits: string, scale: number, negative: string, type: DecimalType): string {
-  const failure = fail(
-    "NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION",
-    `A result is too large for ${typeName(type)}.`,
-  );
+function fromDigits(
+  digits: string,
+  scale: number,
+  negative: string,
+  type: DecimalType,
+  overflow?: string,
+): string {
+  const failure =
+    overflow ??
+    fail(
+      "NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION",
+      `A result is too large for ${typeName(type)}.`,
+    );
   return bindAll({ digits: `'${zeros(scale + 1)}' || ${digits}`, negative }, (number) => {
     const whole = `left(${number.digits}, length(${number.digits}) - ${scale})`;
     const fraction = `left(right(${number.digits}, ${scale}), ${type.scale + 1})`;
@@ -46,14 +55,14 @@ function fromDigits(digits: string, scale: number, negative: string, type: Decim
   });
 }
 
-export const add: Operation = (a, b, result) => {
+export const add: Operation = (a, b, result, overflow) => {
   const scale = Math.max(a.type.scale, b.type.scale);
   const whole = Math.max(wholeDigits(a.type), wholeDigits(b.type));
   if (whole + scale < MOST) return `(${convert(a.sql, result)} + ${convert(b.sql, result)})`;
   const scaled = ({ sql, type }: Decimal): string =>
     `CAST(${digitsOf(sql)} || '${zeros(scale - type.scale)}' AS BIGNUM)`;
   const exact = bind(`CAST(${scaled(a)} + ${scaled(b)} AS VARCHAR)`, (sum) =>
-    fromDigits(`ltrim(${sum}, '-')`, scale, `starts_with(${sum}, '-')`, result),
+    fromDigits(`ltrim(${sum}, '-')`, scale, `starts_with(${sum}, '-')`, result, overflow),
   );
   if (scale === MOST) return exact;
   const wide = decimalOf(MOST, scale);
@@ -62,9 +71,10 @@ export const add: Operation = (a, b, result) => {
   return `CASE WHEN ${small.join(" AND ")} THEN ${native} ELSE ${exact} END`;
 };
 
-export const subtract: Operation = (a, b, result) => add(a, { ...b, sql: `(- ${b.sql})` }, result);
+export const subtract: Operation = (a, b, result, overflow) =>
+  add(a, { ...b, sql: `(- ${b.sql})` }, result, overflow);
 
-export const multiply: Operation = (a, b, result) => {
+export const multiply: Operation = (a, b, result, overflow) => {
   const scale = a.type.scale + b.type.scale;
   const precision = a.type.precision + b.type.precision;
   if (precision < MOST) return `(${convert(a.sql, decimalOf(precision, a.type.scale))} * ${b.sql})`;
@@ -79,11 +89,11 @@ export const multiply: Operation = (a, b, result) => {
       return `CAST(${high} AS VARCHAR) || lpad(CAST(${low} AS VARCHAR), ${MOST}, '0')`;
     });
   });
-  return fromDigits(digits, scale, signsDiffer(a, b), result);
+  return fromDigits(digits, scale, signsDiffer(a, b), result, overflow);
 };
 
 /** The divisor must not be zero. */
-export const divide: Operation = (a, b, result) => {
+export const divide: Operation = (a, b, result, overflow) => {
   // One place more than the result has decides the rounding.
   const places = Math.max(0, result.scale + 1 - a.type.scale + b.type.scale);
   const digits = bindAll({ x: magnitude(a), y: magnitude(b) }, ({ x, y }) => {
@@ -93,7 +103,13 @@ export const divide: Operation = (a, b, result) => {
     const tooLong = `${x} >= ${power(MOST - places)}`;
     return `CASE WHEN ${tooLong} THEN ${longDivision(x, y, places)} ELSE ${direct} END`;
   });
-  return fromDigits(digits, places + a.type.scale - b.type.scale, signsDiffer(a, b), result);
+  return fromDigits(
+    digits,
+    places + a.type.scale - b.type.scale,
+    signsDiffer(a, b),
+    result,
+    overflow,
+  );
 };
 
 /** The next digit and remainder of a long division. 10r could overflow, so it is 3(3r) + r. */
@@ -137,5 +153,9 @@ export const remainder: Operation = (a, b, result) => {
 };
 
 /** A total over a count, which is zero only if the total is null. */
-export const average = (total: Decimal, count: string, result: DecimalType): string =>
-  divide(total, { sql: count, type: decimalOf(20, 0) }, result);
+export const average = (
+  total: Decimal,
+  count: string,
+  result: DecimalType,
+  overflow?: string,
+): string => divide(total, { sql: count, type: decimalOf(20, 0) }, result, overflow);

@@ -1,0 +1,106 @@
+import { UnsupportedError } from "../../errors/errors.js";
+import { orderKey } from "../../sql/duckdb/order-key.js";
+import { types } from "../../types/data-type.js";
+import { present } from "../aggregates.js";
+import { define, type FunctionEntry } from "../entry.js";
+import { bits } from "../math/bits.js";
+import * as param from "../params.js";
+
+const kind = "aggregate";
+
+const logical = (name: string, aliases: readonly string[], summary: string): FunctionEntry =>
+  define({
+    name,
+    aliases,
+    kind,
+    summary,
+    params: [param.boolean],
+    returns: types.boolean,
+    duckdb: name,
+  });
+
+const bitwise = (name: string, where: string): FunctionEntry =>
+  define({
+    name,
+    kind,
+    summary: `The bits that are set in ${where} of the values that are not null.`,
+    params: [bits],
+    returns: ([value]) => value.type,
+    duckdb: name,
+  });
+
+const extremeBy = (end: "min" | "max", which: string): FunctionEntry =>
+  define({
+    name: `${end}_by`,
+    kind,
+    summary: `The first argument, from a row in which the second is ${which} and not null.`,
+    params: [param.anything, param.orderable],
+    returns: ([value]) => value.type,
+    duckdb: ([value, key], call) =>
+      call.aggregate(`arg_${end}_null`, [value, orderKey(`${key}`, key.type)], present(key)),
+  });
+
+export const reductions: readonly FunctionEntry[] = [
+  define({
+    name: "count_if",
+    kind,
+    summary: "The number of rows in which a condition holds.",
+    params: [param.boolean],
+    returns: types.long,
+    nullable: false,
+    duckdb: ([test], call) => call.aggregate("count", [test], `${test}`),
+  }),
+  define({
+    name: "approx_count_distinct",
+    kind,
+    summary: "About how many different values there are, within a relative standard deviation.",
+    embeddedLimits: "The count is exact.",
+    params: [param.anything, param.optional(param.constant(param.double))],
+    returns: types.long,
+    nullable: false,
+    display: ([value]) => `approx_count_distinct(${value})`,
+    // DuckDB's own estimate can be off by a quarter.
+    duckdb: ([value], call) =>
+      call.aggregate("count", [call.distinct ? value : `DISTINCT ${value}`]),
+  }),
+  logical("bool_and", ["every"], "Whether all the values that are not null are true."),
+  logical("bool_or", ["any", "some"], "Whether any of the values that are not null is true."),
+  bitwise("bit_and", "all"),
+  bitwise("bit_or", "any"),
+  bitwise("bit_xor", "an odd number"),
+  extremeBy("max", "greatest"),
+  extremeBy("min", "least"),
+  define({
+    name: "mode",
+    kind,
+    summary: "The most frequent value. Of several it is any, or with `deterministic` the least.",
+    params: [param.orderable, param.optional(param.constant(param.boolean))],
+    returns: ([value]) => value.type,
+    display: ([value, deterministic]) =>
+      deterministic === "true" ? `mode() WITHIN GROUP (ORDER BY ${value} DESC)` : `mode(${value})`,
+    duckdb: ([value, deterministic], call) => {
+      if (deterministic?.term.kind !== "constant" || deterministic.term.value !== true) {
+        return call.aggregate("mode", [value]);
+      }
+      // Of several, DuckDB takes the one that it met first.
+      const values = call.aggregate("list", [value], present(value));
+      return `list_mode(list_sort(${values}, 'ASC', 'NULLS FIRST'))`;
+    },
+  }),
+  define({
+    name: "listagg",
+    aliases: ["string_agg"],
+    kind,
+    summary: "The values that are not null, joined in no given order, with a delimiter if given.",
+    embeddedLimits: "Binary values are not supported.",
+    params: [param.stringOrBinary, param.optional(param.constant(param.stringOrBinary))],
+    returns: ([value]) => value.type,
+    display: ([value, delimiter = "NULL"], calledAs) => `${calledAs}(${value}, ${delimiter})`,
+    duckdb: ([value, delimiter], call) => {
+      if (value.type.kind === "binary" || delimiter?.type.kind === "binary") {
+        throw new UnsupportedError({ message: "listagg of binary values runs only on a cluster." });
+      }
+      return call.aggregate("string_agg", [value, `coalesce(${delimiter ?? "NULL"}, '')`]);
+    },
+  }),
+];

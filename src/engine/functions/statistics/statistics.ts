@@ -1,0 +1,10 @@
+import type { FunctionEntry } from "../entry.js";
+import { momentFunctions } from "./moments.js";
+import { percentileFunctions } from "./percentiles.js";
+import { reductions } from "./reductions.js";
+
+export const statisticFunctions: readonly FunctionEntry[] = [
+  ...momentFunctions,
+  ...percentileFunctions,
+  ...reductions,
+];
