@@ -18,6 +18,7 @@ import type {
   Logical,
   Receiver,
 } from "./operands.js";
+import type { StringMethods } from "./string-methods.js";
 import type { Computed, Kind, Typed, ValueOf } from "./typed.js";
 import type { ByNumeric, Decimal, NullIn, Numeric, Orderable } from "./values.js";
 
@@ -27,7 +28,7 @@ import type { ByNumeric, Decimal, NullIn, Numeric, Orderable } from "./values.js
  * @example
  * people.withColumn("adult", (c) => c.age.gte(18)); // c.age is a Column<number>
  */
-export interface Column<out V, out K extends Kind = "row"> extends Typed<V, K>, Operators, NestedAccess {}
+export interface Column<out V, out K extends Kind = "row"> extends Typed<V, K>, Operators, StringMethods, NestedAccess {}
 
 /** The columns of a row, as a callback gets them. */
 export type Columns<T> = { readonly [Name in keyof T]: Column<T[Name]> };
