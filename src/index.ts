@@ -7,12 +7,13 @@ export type { SessionOptions } from "./engine/api/session-options.js";
 export type { Progress } from "./engine/backend/backend.js";
 export type { CsvOptions } from "./engine/plan/source.js";
 
-export { Dataset } from "./typed/dataset/dataset.js";
-export type { GroupedDataset } from "./typed/dataset/grouped-dataset.js";
+export { Dataset, type Statistic } from "./typed/dataset/dataset.js";
+export type { GroupedDataset, PivotedDataset, SubtotaledDataset } from "./typed/dataset/grouped-dataset.js";
 export { DataFrame, type DropnaOptions } from "./engine/api/data-frame.js";
 export type { GroupedData } from "./engine/api/grouped-data.js";
 export type { ShowOptions } from "./engine/api/queryable.js";
-export type { SplitOptions } from "./engine/api/sampling.js";
+export type { JoinType } from "./engine/plan/combining.js";
+export type { SampleOptions, SplitOptions } from "./engine/api/sampling.js";
 export { Rdd } from "./engine/api/rdd.js";
 export { Row } from "./engine/api/row.js";
 export type { ActionOptions } from "./engine/runtime/engine.js";

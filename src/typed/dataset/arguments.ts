@@ -54,13 +54,13 @@ type KeysToOffer<T, Given> = [keyof Given] extends [never]
   : unknown;
 
 /** An object with fixed keys, each of which keeps its rule in `Rules`. */
-type ByName<T, Given, Rules> = Given &
+export type ByName<T, Given, Rules> = Given &
   KeysToOffer<T, Given> &
   Rules &
   ([KeyProblems<Given>] extends [never] ? unknown : Problem<KeyProblems<Given>>);
 
 /** The rule for a key's value, if `T` has that column. */
-type IfColumn<T, Key, Rule> = {
+export type IfColumn<T, Key, Rule> = {
   ok: Rule;
   bad: Problem<NoColumn<Key & string, keyof T>>;
 }[T extends unknown ? (Key extends keyof T ? "ok" : "bad") : never];
@@ -92,7 +92,7 @@ type CastFields<T, M, Key extends keyof M = keyof M> = Key extends keyof T
 export type Cast<T, M> = T extends unknown ? Put<T, keyof M, CastFields<T, M>> : never;
 
 /** The plain values that fill each family. */
-type Fillers = Omit<Families, "decimal" | "bigint"> & {
+export type Fillers = Omit<Families, "decimal" | "bigint"> & {
   decimal: Decimal | number;
   bigint: bigint | number;
 };

@@ -1,8 +1,9 @@
 import { DataFrame, type DropnaOptions } from "../../engine/api/data-frame.js";
 import { conformFrame } from "../../engine/api/engine-session.js";
 import { Queryable } from "../../engine/api/queryable.js";
-import type { SplitOptions } from "../../engine/api/sampling.js";
+import type { SampleOptions, SplitOptions } from "../../engine/api/sampling.js";
 import { decodeObjects } from "../../engine/batches/decode.js";
+import type { JoinType } from "../../engine/plan/combining.js";
 import type { Columns } from "../columns/column.js";
 import type { Field, Only, Put, Renamed, RowFrom, WithoutNulls } from "../rows/fields.js";
 import type { ExistingNames, OneName } from "../rows/names.js";
@@ -21,7 +22,8 @@ import type {
   Sortable,
 } from "./arguments.js";
 import { erased } from "./erased.js";
-import { GroupedDataset } from "./grouped-dataset.js";
+import { GroupedDataset, SubtotaledDataset } from "./grouped-dataset.js";
+import type { CrossJoinOptions, CrossJoinSide, Joined, JoinOn, JoinOptions } from "./joins.js";
 import type {
   Aggregates,
   Output,
@@ -31,6 +33,12 @@ import type {
   Predicate,
   SortKeys,
 } from "./outputs.js";
+import type { Replaced, Replacements } from "./replace.js";
+import type { ComparableRows, SameShape, United } from "./set-operations.js";
+import type { Unpivoted, UnpivotOptions } from "./unpivot.js";
+
+/** What `summary` can compute. A percentage is a percentile. */
+export type Statistic = "count" | "count_distinct" | "approx_count_distinct" | "mean" | "stddev" | "min" | "max" | `${number}%`;
 
 /** Anything that has rows of `T`. Unlike a `Dataset`, it is covariant, which suits inference. */
 export interface HasRow<out T> {
@@ -124,6 +132,77 @@ export class Dataset<in out T> extends Queryable<T> implements HasRow<T> {
     return new Dataset(this.#frame.limit(count));
   }
 
+  /** Skips the first `count` rows. */
+  offset(count: number): Dataset<T> {
+    return new Dataset(this.#frame.offset(count));
+  }
+
+  /** Keeps one of each set of equal rows. */
+  distinct(this: ComparableRows<T>): Dataset<T> {
+    return new Dataset(erased<Dataset<T>>(this).#frame.distinct());
+  }
+
+  /** Keeps one row, any one, for each value of the named columns, or of all if none is named. */
+  dropDuplicates<const Keys extends readonly string[]>(
+    this: Keys extends readonly [] ? ComparableRows<T> : unknown,
+    ...keys: ExistingNames<T, Keys> & NoInfer<Sortable<T, Keys[number]>>
+  ): Dataset<T> {
+    return new Dataset(erased<Dataset<T>>(this).#frame.dropDuplicates(...erased<string[]>(keys)));
+  }
+
+  /**
+   * Pairs rows with those of another table. An outer join adds null to the side that may not match.
+   *
+   * @example
+   * orders.join(customers, { on: "customerId", how: "left" });
+   * staff.join(staff, { on: (l, r) => l.boss.eq(r.id), suffix: "OfBoss" });
+   */
+  join<
+    U,
+    const On extends JoinOn,
+    E,
+    How extends JoinType | undefined = "inner",
+    Suffix extends string | undefined = "",
+  >(
+    other: Dataset<U>,
+    options: JoinOptions<T, NoInfer<U>, On, How, Suffix, E>,
+  ): Dataset<Joined<T, U, On, How, Suffix>> {
+    return new Dataset(this.#frame.join(other, erased(options)));
+  }
+
+  /** Pairs every row with every row of another table. */
+  crossJoin<U, Suffix extends string | undefined = "">(
+    other: CrossJoinSide<T, U, Suffix, Dataset<U>>,
+    options?: CrossJoinOptions<Suffix>,
+  ): Dataset<Joined<T, U, never, "inner", Suffix>> {
+    return new Dataset(this.#frame.crossJoin(erased(other), erased(options)));
+  }
+
+  /** The rows of both tables, equal ones too. Unlike in Spark, columns match by name. */
+  union<U>(other: SameShape<T, U, Dataset<U>>): Dataset<United<T, U>> {
+    return new Dataset(this.#frame.union(erased(other)));
+  }
+
+  /** The different rows that both tables have. */
+  intersect<U>(this: ComparableRows<T>, other: SameShape<T, U, Dataset<U>>): Dataset<T> {
+    return new Dataset(erased<Dataset<T>>(this).#frame.intersect(erased(other)));
+  }
+
+  /** The rows that both tables have, as many times as both have them. */
+  intersectAll<U>(this: ComparableRows<T>, other: SameShape<T, U, Dataset<U>>): Dataset<T> {
+    return new Dataset(erased<Dataset<T>>(this).#frame.intersectAll(erased(other)));
+  }
+
+  /** The different rows that the other table lacks. */
+  except<U>(this: ComparableRows<T>, other: SameShape<T, U, Dataset<U>>): Dataset<T> {
+    return new Dataset(erased<Dataset<T>>(this).#frame.except(erased(other)));
+  }
+
+  /** The rows that are left when each row of the other table has taken one equal row away. */
+  exceptAll<U>(this: ComparableRows<T>, other: SameShape<T, U, Dataset<U>>): Dataset<T> {
+    return new Dataset(erased<Dataset<T>>(this).#frame.exceptAll(erased(other)));
+  }
+
   /**
    * Removes the rows with a null or NaN in any of the named columns, or of all if none is named.
    * Options may follow the names. Those that let some nulls stay keep the row type.
@@ -139,6 +218,11 @@ export class Dataset<in out T> extends Queryable<T> implements HasRow<T> {
     return new Dataset(this.#frame.fillna(erased(values)));
   }
 
+  /** Swaps values for others, given as pairs for each column: `{ city: [["NYC", "New York"]] }`. */
+  replace<const M extends object>(changes: Replacements<T, M>): Dataset<Replaced<T, M>> {
+    return new Dataset(this.#frame.replace(erased(changes)));
+  }
+
   /** Groups the rows that have the same values in these columns. */
   groupBy<const Keys extends readonly string[]>(
     ...keys: ExistingNames<T, Keys> & NoInfer<Sortable<T, Keys[number]>>
@@ -146,9 +230,45 @@ export class Dataset<in out T> extends Queryable<T> implements HasRow<T> {
     return new GroupedDataset(this.#frame.groupBy(...erased<string[]>(keys)));
   }
 
+  /** Groups by all the keys, then by each shorter prefix of them. A key that is left out is null. */
+  rollup<const Keys extends readonly string[]>(
+    ...keys: ExistingNames<T, Keys> & NoInfer<Sortable<T, Keys[number]>>
+  ): SubtotaledDataset<T, Keys[number]> {
+    return new SubtotaledDataset(this.#frame.rollup(...erased<string[]>(keys)));
+  }
+
+  /** Groups by every subset of the keys. A key that is left out is null. */
+  cube<const Keys extends readonly string[]>(
+    ...keys: ExistingNames<T, Keys> & NoInfer<Sortable<T, Keys[number]>>
+  ): SubtotaledDataset<T, Keys[number]> {
+    return new SubtotaledDataset(this.#frame.cube(...erased<string[]>(keys)));
+  }
+
+  /**
+   * Turns columns into rows of a name and a value.
+   *
+   * @example
+   * sales.unpivot({ ids: ["city"], values: ["spring", "autumn"], variableColumnName: "season" });
+   */
+  unpivot<
+    const Ids extends readonly string[],
+    const Values extends readonly string[] | undefined = undefined,
+    Variable extends string | undefined = undefined,
+    Value extends string | undefined = undefined,
+  >(
+    options: UnpivotOptions<T, Ids, Values, Variable, Value>,
+  ): Dataset<Unpivoted<T, Ids, Values, Variable, Value>> {
+    return new Dataset(this.#frame.unpivot(erased(options)));
+  }
+
   /** Aggregates the whole table to one row. The table may be empty, so most results can be null. */
   agg<R>(aggregate: (columns: Columns<T>) => Aggregates<R>): Dataset<RowFrom<OutputFields<R>>> {
     return new Dataset(this.#frame.agg(erased(aggregate)));
+  }
+
+  /** Keeps each row with the chance `fraction`. */
+  sample(fraction: number, options?: SampleOptions): Dataset<T> {
+    return new Dataset(this.#frame.sample(fraction, options));
   }
 
   /** Deals the rows into one table for each weight. The same seed gives the same split. */
@@ -159,6 +279,19 @@ export class Dataset<in out T> extends Queryable<T> implements HasRow<T> {
     return erased(this.#frame.randomSplit(weights, options).map((part) => new Dataset(part)));
   }
 
+  /** Has a cluster deal the rows into `count` partitions, by the named columns if there are any. */
+  repartition<const Keys extends readonly string[]>(
+    count: number,
+    ...keys: ExistingNames<T, Keys> & NoInfer<Sortable<T, Keys[number]>>
+  ): Dataset<T> {
+    return new Dataset(this.#frame.repartition(count, ...erased<string[]>(keys)));
+  }
+
+  /** Applies a function to the table, so that your own steps can join a chain. */
+  transform<R>(step: (table: Dataset<T>) => R): R {
+    return step(this);
+  }
+
   /** A table that computes these rows once, at its first action, and holds them from then on. */
   cache(): Dataset<T> {
     return new Dataset(this.#frame.cache());
@@ -167,6 +300,11 @@ export class Dataset<in out T> extends Queryable<T> implements HasRow<T> {
   /** The count, mean, standard deviation, minimum and maximum of number and string columns. */
   describe<const Names extends readonly string[]>(...names: ExistingNames<T, Names>): DataFrame {
     return loosened(this.#frame.describe(...erased<string[]>(names)));
+  }
+
+  /** Like `describe`, with quartiles, or with the statistics that you name, such as `"90%"`. */
+  summary(...statistics: Statistic[]): DataFrame {
+    return loosened(this.#frame.summary(...statistics));
   }
 
   /** The same table with no row type: its columns are then checked when it runs. */

@@ -1,13 +1,19 @@
-import type { GroupedData } from "../../engine/api/grouped-data.js";
-import type { Field, Only } from "../rows/fields.js";
-import type { Problem } from "../rows/problem.js";
+import type { GroupedData, PendingAggregate } from "../../engine/api/grouped-data.js";
+import type { SubtotalKey } from "../functions/windows.js";
+import type { Field, NullableFields, Only, RowFrom } from "../rows/fields.js";
+import type { ExistingName } from "../rows/names.js";
+import type { Checked, Problem } from "../rows/problem.js";
+import type { Sortable } from "./arguments.js";
 import { Dataset } from "./dataset.js";
 import { erased } from "./erased.js";
 import type { Aggregates, GroupColumns, OutputFields } from "./outputs.js";
+import type { CellProblems, Cells, LabelOf, PivotAggregates, PivotValues } from "./pivot.js";
 
 type FreeForCount<Keys> = "count" extends Keys
   ? Problem<"A group key is already named 'count'. Use agg().">
   : unknown;
+
+type Count = Field<"count", number>;
 
 /** The rows of a `Dataset<T>` in groups, by the columns `Keys`. */
 export class GroupedDataset<in out T, in out Keys> {
@@ -18,9 +24,7 @@ export class GroupedDataset<in out T, in out Keys> {
   }
 
   /** One row for each group: its keys, and its number of rows as `count`. */
-  count(
-    this: GroupedDataset<T, Keys> & FreeForCount<Keys>,
-  ): Dataset<Only<T, Keys, Field<"count", number>>> {
+  count(this: GroupedDataset<T, Keys> & FreeForCount<Keys>): Dataset<Only<T, Keys, Count>> {
     return new Dataset(this.#groups.count());
   }
 
@@ -33,6 +37,71 @@ export class GroupedDataset<in out T, in out Keys> {
   agg<R>(
     aggregate: (columns: GroupColumns<T, Keys>) => Aggregates<R, Keys>,
   ): Dataset<Only<T, Keys, OutputFields<R>>> {
+    return new Dataset(this.#groups.agg(erased(aggregate)));
+  }
+
+  /**
+   * Gives each of `values` of a column its own aggregates. Rows with other values are left out.
+   *
+   * @example
+   * sales.groupBy("city").pivot("year", [2024, 2025]).agg((c) => ({ total: f.sum(c.price) }));
+   */
+  pivot<Name extends string, const Values extends readonly unknown[]>(
+    name: ExistingName<T, Name> & NoInfer<Sortable<T, Name>>,
+    values: PivotValues<T[Name & keyof T], Values>,
+  ): PivotedDataset<T, Keys, LabelOf<Values>> {
+    return new PivotedDataset(this.#groups.pivot(erased(name), erased(values)));
+  }
+}
+
+/** Groups by `Keys`, each in cells by `Label`. A cell that no row falls in is null. */
+export class PivotedDataset<in out T, in out Keys, in out Label extends string> {
+  readonly #cells: PendingAggregate;
+
+  constructor(cells: PendingAggregate) {
+    this.#cells = cells;
+  }
+
+  /** One row for each group: its keys, and the number of rows in each cell, named by its value. */
+  count(
+    this: PivotedDataset<T, Keys, Label> & Checked<unknown, CellProblems<Keys, Label, "count">>,
+  ): Dataset<Only<T, Keys, Cells<Label, Count>>> {
+    return new Dataset(this.#cells.count());
+  }
+
+  /** One row for each group. One aggregate's cells are named `value`, and several's `value_name`. */
+  agg<R>(
+    aggregate: (columns: GroupColumns<T, Keys>) => PivotAggregates<R, Keys, Label>,
+  ): Dataset<Only<T, Keys, Cells<Label, OutputFields<R>>>> {
+    return new Dataset(this.#cells.agg(erased(aggregate)));
+  }
+}
+
+type SubtotalColumns<T, Keys> = {
+  readonly [Name in keyof T]: Name extends Keys ? SubtotalKey<T[Name]> : GroupColumns<T, Keys>[Name];
+};
+
+type Subtotal<T, Keys, Added extends Field<PropertyKey, unknown>> = T extends unknown
+  ? RowFrom<NullableFields<T, Keys & keyof T> | Added>
+  : never;
+
+/** The groups of `rollup` or `cube`. A key is null on the rows that total over it. */
+export class SubtotaledDataset<in out T, in out Keys> {
+  readonly #groups: PendingAggregate;
+
+  constructor(groups: PendingAggregate) {
+    this.#groups = groups;
+  }
+
+  /** One row for each group: its keys, and its number of rows as `count`. */
+  count(this: SubtotaledDataset<T, Keys> & FreeForCount<Keys>): Dataset<Subtotal<T, Keys, Count>> {
+    return new Dataset(this.#groups.count());
+  }
+
+  /** One row for each group: its keys, and these aggregates. `f.grouping` tells totals from nulls. */
+  agg<R>(
+    aggregate: (columns: SubtotalColumns<T, Keys>) => Aggregates<R, Keys, "subtotals">,
+  ): Dataset<Subtotal<T, Keys, OutputFields<R>>> {
     return new Dataset(this.#groups.agg(erased(aggregate)));
   }
 }

@@ -113,7 +113,10 @@ export type OutputFields<R, Key extends keyof R = keyof R> = Key extends unknown
   ? Field<NameOf<Key>, OutputValue<R[Key]>>
   : never;
 
-/** The columns of a group, as the callback of its `agg` gets them. */
+/** The columns of a group, as the callback of its `agg` gets them. With no keys, it may be empty. */
 export type GroupColumns<T, Keys> = {
-  readonly [Name in keyof T]: Column<T[Name], Name extends Keys ? "key" : "grouped">;
+  readonly [Name in keyof T]: Column<
+    T[Name],
+    [Keys] extends [never] ? "row" : Name extends Keys ? "key" : "grouped"
+  >;
 };

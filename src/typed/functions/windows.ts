@@ -12,14 +12,13 @@ type DefaultOf<Why extends string, V> =
   | (V extends Numeric ? number : never)
   | Typed<Alike<V> | null>
   | null
-  | undefined
   | Untyped
   | Problem<Why>;
 
 type Default<Arg> = IfTyped<
   Named<Arg>,
   DefaultOf<"The default must be of the column's type.", ValueOf<Arg>>,
-  Plain | Typed<unknown> | Untyped | undefined
+  Plain | Typed<unknown> | Untyped
 >;
 
 /** The values that a default adds to a column of `V`. A plain string adds to an enum. */
@@ -34,7 +33,7 @@ type DefaultValue<V, Given> = Given extends { readonly "~value": infer Value }
         : Widened<Given>;
 
 /** A function that reads another row of the partition. */
-type Offset = <Arg extends ColumnOf<unknown>, const Given extends Default<Arg> = undefined>(
+type Offset = <Arg extends ColumnOf<unknown>, const Given extends Default<Arg> | undefined = undefined>(
   column: Aggregable<Arg>,
   offset?: number,
   defaultValue?: Aggregable<Given>,

@@ -18,6 +18,11 @@ export type FieldsOf<T, Name extends keyof T = keyof T> = Name extends unknown
   ? Field<Name, T[Name]>
   : never;
 
+/** The fields of `T` that have these names, each with null. */
+export type NullableFields<T, Name extends keyof T> = Name extends unknown
+  ? Field<Name, T[Name] | null>
+  : never;
+
 /** The fields of `T` that have none of these names. */
 export type FieldsExcept<T, Names, Name extends keyof T = keyof T> = Name extends Names
   ? never
