@@ -5,14 +5,16 @@ import { type FunctionEntry, generatedFields } from "../functions/entry.js";
 import type { Expression } from "../plan/expression.js";
 import { type Definition, kept, type Operator, projection } from "../plan/operator.js";
 import type { Drop, Project, Rename, WithColumns } from "../plan/relation.js";
-import type { Application } from "../plan/term.js";
+import { type Application, constant } from "../plan/term.js";
+import { types } from "../types/data-type.js";
 import { aggregate } from "./aggregation.js";
 import type { Analysis } from "./analysis.js";
+import { applyFunction } from "./apply-function.js";
 import { matchColumns } from "./find-column.js";
 import { resolveCall } from "./resolve-call.js";
 import { resolveColumn, resolveExpression, type Scope, scopeOf } from "./resolve-expression.js";
 import { projectWindows } from "./windows.js";
-import { columnName, writtenForm } from "./written-form.js";
+import { columnName } from "./written-form.js";
 
 export function project(node: Project, input: Operator, analysis: Analysis): Operator {
   if (node.columns.some(hasAggregate)) {
@@ -111,10 +113,9 @@ function defineColumns(
       if (expression.kind !== "alias") return generated.map(kept);
       if (generated.length === 1)
         return generated.map((only) => analysis.define(expression.name, only));
-      throw new AnalysisError({
-        errorClass: "UDTF_ALIAS_NUMBER_MISMATCH",
-        message: `${writtenForm(inner)} makes ${generated.length} columns, so it cannot take one name. Use it in select.`,
-      });
+      // One name for several columns gives a struct of them, which a Dataset can type.
+      const fields = generated.flatMap((field) => [constant(field.name, types.string), field]);
+      return [analysis.define(expression.name, applyFunction("named_struct", fields))];
     }
     const named =
       expression.kind === "star"

@@ -1,7 +1,7 @@
 import { AnalysisError } from "../errors/errors.js";
 import type { FunctionEntry, LambdaRule } from "../functions/entry.js";
 import type { Call, Expression, Lambda } from "../plan/expression.js";
-import type { Abstraction, Term } from "../plan/term.js";
+import { type Abstraction, attributesOf, isCallOf, isWindowed, someTerm, type Term } from "../plan/term.js";
 import { holdsCurrentRow, partsOf } from "../plan/window.js";
 import { applyFunction, asCondition, entryNamed, folded } from "./apply-function.js";
 import type { Scope } from "./resolve-expression.js";
@@ -97,7 +97,7 @@ function argumentScope(
 
 function resolveLambda(
   { params, args: [body] }: Lambda,
-  { takes, least }: LambdaRule,
+  { takes, widen, least }: LambdaRule,
   earlier: readonly Term[],
   scope: Scope,
   resolve: Resolve,
@@ -115,15 +115,26 @@ function resolveLambda(
       `the function cannot take ${params.length} parameters`,
     );
   }
-  const columns = offered.map((field) => scope.analysis.attribute(field));
-  const variables = new Map(scope.variables);
-  columns.forEach((column, i) => params[i] && variables.set(params[i], column));
-  const result = resolve(body, { ...scope, variables });
-  return {
-    kind: "abstraction",
-    args: [result],
-    params: columns,
-    type: result.type,
-    nullable: result.nullable,
-  };
+  // Types only widen, and not without end, so this settles.
+  for (let fields = offered; ; ) {
+    const columns = fields.map((field) => scope.analysis.attribute(field));
+    const variables = new Map(scope.variables);
+    columns.forEach((column, i) => params[i] && variables.set(params[i], column));
+    const result = resolve(body, { ...scope, variables });
+    const spansRows = (term: Term): boolean =>
+      (isWindowed(term) || isCallOf("aggregate", term)) &&
+      attributesOf(term).some((used) => columns.includes(used));
+    if (someTerm(result, spansRows)) {
+      refuse(
+        "INVALID_LAMBDA_FUNCTION_CALL",
+        "an aggregate or a window function cannot read the function's parameters",
+      );
+    }
+    const wider = widen?.(fields, result) ?? fields;
+    if (JSON.stringify(wider) === JSON.stringify(fields)) {
+      const { type, nullable } = result;
+      return { kind: "abstraction", args: [result], params: columns, type, nullable };
+    }
+    fields = wider;
+  }
 }

@@ -4,6 +4,7 @@ import { collectionFunctions } from "./collections/collections.js";
 import { conditionalFunctions } from "./conditionals.js";
 import { dateFunctions } from "./dates/date-functions.js";
 import type { FunctionEntry } from "./entry.js";
+import { jsonFunctions } from "./json/json.js";
 import { mathFunctions } from "./math/math.js";
 import { predicateFunctions } from "./predicates.js";
 import { prettyTextFunctions } from "./pretty-text.js";
@@ -20,6 +21,7 @@ export const allFunctions: readonly FunctionEntry[] = [
   ...conditionalFunctions,
   ...dateFunctions,
   ...mathFunctions,
+  ...jsonFunctions,
   ...predicateFunctions,
   ...prettyTextFunctions,
   ...randomFunctions,

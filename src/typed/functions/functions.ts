@@ -6,6 +6,7 @@ import type { BitFunctions } from "./bits.js";
 import type { CollectionFunctions } from "./collections.js";
 import type { ConditionalFunctions } from "./conditionals.js";
 import type { DateFunctions } from "./dates/date-functions.js";
+import { fromJson, type JsonFunctions } from "./json.js";
 import type { MathFunctions } from "./math.js";
 import type { RandomFunctions } from "./random.js";
 import type { StatisticFunctions } from "./statistics.js";
@@ -21,6 +22,7 @@ export interface Functions
     CollectionFunctions,
     ConditionalFunctions,
     DateFunctions,
+    JsonFunctions,
     MathFunctions,
     RandomFunctions,
     StatisticFunctions,
@@ -28,4 +30,4 @@ export interface Functions
     WindowFunctions {}
 
 /** Spark's functions, for Datasets and DataFrames alike. */
-export const f: Functions = erased(functions);
+export const f: Functions = erased(Object.freeze({ ...functions, fromJson }));

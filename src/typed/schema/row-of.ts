@@ -95,5 +95,11 @@ type SchemaProblems<S extends Schema> = [IsOpen<keyof OutputOf<S>>] extends [nev
   ? UnsupportedColumns<S["_zod"]["def"]["shape"]>
   : "A schema needs fixed keys: use z.object({ ... }).";
 
+/** The values of the column that a zod type declares. */
+export type ColumnValue<S> = ValueOf<S>;
+
+/** The sentence for a zod type with a part that has no column type, and otherwise `never`. */
+export type ColumnTypeProblems<S> = `${Unsupported<S>} has no column type.`;
+
 /** A parameter that takes a schema in which every key has a column type. */
 export type TableSchema<S> = Checked<S, S extends Schema ? SchemaProblems<S> : never>;
