@@ -94,7 +94,15 @@ const end = (name: "first" | "last"): FunctionEntry =>
     display: ([value], calledAs) => `${calledAs}(${value})`,
     duckdb: ([value, { term }], call) => {
       const ignoreNulls = term.kind === "constant" && term.value === true;
-      return call.aggregate(name, [value], ignoreNulls ? present(value) : undefined);
+      const filter = ignoreNulls ? present(value) : undefined;
+      if (call.clauses?.over === undefined) return call.aggregate(name, [value], filter);
+      // Over a window, DuckDB takes these names for window functions, which have no FILTER.
+      if (call.clauses.filtered !== true) {
+        return call.aggregate(name, [ignoreNulls ? `${value} IGNORE NULLS` : value]);
+      }
+      return name === "first"
+        ? call.aggregate("arbitrary", [value], filter)
+        : `(${call.aggregate("list", [value], filter)})[-1]`;
     },
   });
 

@@ -1,5 +1,6 @@
 import { defined } from "../errors/defined.js";
 import type { Term } from "../plan/term.js";
+import type { Clauses } from "../plan/window.js";
 import type { Operand } from "../sql/dialect.js";
 import type { DataType, Field } from "../types/data-type.js";
 
@@ -42,8 +43,8 @@ export type Args<P extends readonly Param[], A> = readonly [
 export interface CallSite {
   /** The result type. The compiler converts to it, so a lowering may give a wider one. */
   readonly type: DataType;
-  /** Whether an aggregate was called with `DISTINCT`. */
-  readonly distinct?: boolean | undefined;
+  /** What an aggregate was called with, for a lowering that depends on it. */
+  readonly clauses?: Clauses;
   /**
    * Writes a call of one of the engine's aggregates or window functions. Their lowerings must use
    * it, since it adds the call's own `DISTINCT`, `FILTER`, `IGNORE NULLS` and `OVER`.

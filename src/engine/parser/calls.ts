@@ -6,6 +6,7 @@ import {
   filtered,
   lambda,
   literal,
+  type SortKey,
   variable,
   windowed,
 } from "../plan/expression.js";
@@ -49,7 +50,11 @@ export function functionCall(parser: Parser): Expression {
 
   const [type, only] = [CASTS.get(name), args.length === 1 ? args[0] : undefined];
   if (type !== undefined && only !== undefined) return cast(only, type);
-  if (parser.sees("WITHIN", "GROUP")) return withinGroup(parser, name, args);
+  if (parser.sees("WITHIN", "GROUP")) {
+    if (name === "mode" && args.length === 0) return orderedMode(parser);
+    const joins = (name === "listagg" || name === "string_agg") && [1, 2].includes(args.length);
+    return joins ? orderedList(parser, args, distinct) : withinGroup(parser, name, args);
+  }
   return withClauses(parser, distinct ? { kind: "call", name, args, distinct } : plain(name, args));
 }
 
@@ -105,11 +110,34 @@ function withClauses(parser: Parser, bare: Call): Call {
   return windowed(result, partitionBy, orderBy, frame);
 }
 
+function groupOrder(parser: Parser): SortKey {
+  parser.expect("WITHIN", "GROUP", "(", "ORDER", "BY");
+  const key = sortKey(parser);
+  if (parser.sees(",")) parser.unsupported("WITHIN GROUP with several sort keys");
+  parser.expect(")");
+  return key;
+}
+
+function orderedMode(parser: Parser): Expression {
+  const { by, descending } = groupOrder(parser);
+  return withClauses(parser, descending ? call("greatest_mode", by) : call("mode", by, TRUE));
+}
+
+function orderedList(parser: Parser, args: readonly Expression[], distinct: boolean): Expression {
+  const { by, descending, nullsFirst } = groupOrder(parser);
+  const own = args.length === 1 ? [...args, literal(null, types.null)] : args;
+  const flags = [descending, nullsFirst].map((flag) => literal(flag, types.boolean));
+  const order = `${descending ? "DESC" : "ASC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`;
+  return {
+    ...withClauses(parser, { ...call("ordered_listagg", ...own, by, ...flags), distinct }),
+    spelling: (write) =>
+      `listagg(${distinct ? "DISTINCT " : ""}${own.map(write).join(", ")}) WITHIN GROUP (ORDER BY ${write(by)} ${order})`,
+  };
+}
+
 function withinGroup(parser: Parser, name: string, args: readonly Expression[]): Expression {
   const percentile = PERCENTILES.get(name) ?? parser.unsupported(`${name} with WITHIN GROUP`);
-  parser.expect("WITHIN", "GROUP", "(", "ORDER", "BY");
-  const { by, descending } = sortKey(parser);
-  parser.expect(")");
+  const { by, descending } = groupOrder(parser);
   // Going down is going up among the negated values.
   const mirrored = (value: Expression): Expression =>
     descending ? call("-", literal(0, types.byte), value) : value;

@@ -68,7 +68,7 @@ export class TermCompiler {
     }
     const site: CallSite = {
       type,
-      distinct: term.distinct,
+      clauses: term,
       aggregate: (...call) => this.#aggregate(term, ...call),
     };
     return this.#lower(partsOf(term, term.args).own, (operands) => {

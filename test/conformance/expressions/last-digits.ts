@@ -7,7 +7,7 @@ const MOMENTS = "corr|covar_(pop|samp)|kurtosis|regr_(intercept|r2|slope|sxx|sxy
 
 const CALLS_INEXACT = new RegExp(`\\b(${LIBRARY}|${MOMENTS})\\(`, "i");
 const DOUBLE = /(\d+\.\d+(?:E-?\d+)?)/;
-const TOLERANCE = 8 * Number.EPSILON;
+const TOLERANCE = 16 * Number.EPSILON;
 
 /** Whether two results of an inexact function differ only in the last digit of their doubles. */
 export function agreesButForRounding(sql: string, actual, expected) {

@@ -1,4 +1,5 @@
 import { defined } from "../../errors/defined.js";
+import { UnsupportedError } from "../../errors/errors.js";
 import type { Operand } from "../../sql/dialect.js";
 import { bindAll } from "../../sql/duckdb/binding.js";
 import * as decimal from "../../sql/duckdb/decimal-arithmetic.js";
@@ -14,14 +15,16 @@ import * as param from "../params.js";
 const operator = (symbol: string): FunctionEntry =>
   defined(arithmeticFunctions.find(({ name }) => name === symbol));
 
-const [quotient, remainder] = [operator("/"), operator("%")];
+const remainder = operator("%");
+
+type Write = (a: Operand, b: Operand, call: CallSite) => string;
 
 /** A function of two numbers that has an operator's types. */
 const typedLike = (
   { unify, returns }: FunctionEntry,
   name: string,
   summary: string,
-  duckdb: (a: Operand, b: Operand, call: CallSite) => string,
+  duckdb: Write,
 ): FunctionEntry =>
   define({
     name,
@@ -33,14 +36,34 @@ const typedLike = (
     duckdb: ([a, b], call) => duckdb(a, b, call),
   });
 
-const attempt = (
+/** An operator's form that gives null where it would fail. */
+function attempt(symbol: string, name: string, summary: string, onNumbers: Write): FunctionEntry {
+  const plain = operator(symbol);
+  const refuse = (): never => {
+    throw new UnsupportedError({
+      message: `${name} of dates, timestamps or intervals runs only on a cluster. Use ${symbol}.`,
+    });
+  };
+  const display = (args: readonly string[]): string => `${name}(${args.join(", ")})`;
+  return {
+    ...typedLike(plain, name, summary, onNumbers),
+    nullable: true,
+    ...(symbol !== "%" && { embeddedLimits: "Dates, timestamps and intervals are not supported." }),
+    overload: (args) => {
+      const onTimes = plain.overload?.(args);
+      return onTimes && { ...onTimes, name, nullable: true, display, duckdb: refuse, spark: name };
+    },
+  };
+}
+
+const unlessOverflow = (
   symbol: string,
   name: string,
   what: string,
   on: decimal.Operation,
-): FunctionEntry => ({
-  ...typedLike(
-    operator(symbol),
+): FunctionEntry =>
+  attempt(
+    symbol,
     name,
     `The ${what} of two numbers, or null if it overflows.`,
     (a, b, { type }) => {
@@ -48,9 +71,7 @@ const attempt = (
       if (isFloating(type)) return `${a} ${symbol} ${b}`;
       return `TRY_CAST(${roomy(`${a}`, type)} ${symbol} ${b} AS ${storageType(type)})`;
     },
-  ),
-  nullable: true,
-});
+  );
 
 const unlessZero = (divisor: Operand, result: string): string =>
   `CASE WHEN ${divisor} != 0 THEN ${result} END`;
@@ -92,33 +113,27 @@ const exact = (type: DataType): DataType | undefined =>
   type.kind === "decimal" || isIntegral(type) || isInterval(type) ? type : undefined;
 
 export const operatorVariants: readonly FunctionEntry[] = [
-  attempt("+", "try_add", "sum", decimal.add),
-  attempt("-", "try_subtract", "difference", decimal.subtract),
-  attempt("*", "try_multiply", "product", decimal.multiply),
-  {
-    ...typedLike(
-      quotient,
-      "try_divide",
-      "The quotient of two numbers, or null if the divisor is zero or it overflows.",
-      (a, b, { type }) =>
-        unlessZero(
-          b,
-          type.kind === "decimal"
-            ? decimal.divide(decimal.valueOf(a), decimal.valueOf(b), type, "NULL")
-            : `${a} / ${b}`,
-        ),
-    ),
-    nullable: true,
-  },
-  {
-    ...typedLike(
-      remainder,
-      "try_mod",
-      "The remainder of a division, or null if the divisor is zero.",
-      (a, b, call) => unlessZero(b, lowered(remainder, [a, b], call)),
-    ),
-    nullable: true,
-  },
+  unlessOverflow("+", "try_add", "sum", decimal.add),
+  unlessOverflow("-", "try_subtract", "difference", decimal.subtract),
+  unlessOverflow("*", "try_multiply", "product", decimal.multiply),
+  attempt(
+    "/",
+    "try_divide",
+    "The quotient of two numbers, or null if the divisor is zero or it overflows.",
+    (a, b, { type }) =>
+      unlessZero(
+        b,
+        type.kind === "decimal"
+          ? decimal.divide(decimal.valueOf(a), decimal.valueOf(b), type, "NULL")
+          : `${a} / ${b}`,
+      ),
+  ),
+  attempt(
+    "%",
+    "try_mod",
+    "The remainder of a division, or null if the divisor is zero.",
+    (a, b, call) => unlessZero(b, lowered(remainder, [a, b], call)),
+  ),
   {
     ...typedLike(remainder, "mod", remainder.summary, (a, b, call) =>
       lowered(remainder, [a, b], call),

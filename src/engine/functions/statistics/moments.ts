@@ -13,7 +13,7 @@ const NO_DISTINCT = "`DISTINCT` is not supported.";
 /** The same call, over the rows that have both values. */
 function overPairs(name: string, y: Operand, x: Operand, call: CallSite): CallSite {
   // An aggregate of one value would drop the rows that differ only in the other.
-  if (call.distinct === true) {
+  if (call.clauses?.distinct === true) {
     throw new UnsupportedError({ message: `${name} with DISTINCT runs only on a cluster.` });
   }
   return { ...call, aggregate: (of, args) => call.aggregate(of, args, present(y, x)) };

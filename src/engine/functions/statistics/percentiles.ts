@@ -86,19 +86,6 @@ function ranked(value: Operand, wanted: Operand, call: CallSite): string {
   });
 }
 
-const orderedSet = (name: string, summary: string, write: typeof ranked): FunctionEntry =>
-  define({
-    name,
-    kind,
-    summary,
-    params: [param.doubleOrInterval, param.value(param.double)],
-    returns: resultType,
-    display: ([value, fraction]) => `${name}(${fraction}) WITHIN GROUP (ORDER BY ${value})`,
-    duckdb: ([value, fraction], call) => write(value, fraction, call),
-    spark: ([value, fraction], call) =>
-      call.aggregate(`${name}(${fraction}) WITHIN GROUP `, [`ORDER BY ${value}`]),
-  });
-
 export const percentileFunctions: readonly FunctionEntry[] = [
   define({
     name: "median",
@@ -131,15 +118,24 @@ export const percentileFunctions: readonly FunctionEntry[] = [
       return interpolated(value, wanted, call);
     },
   }),
-  {
-    ...orderedSet("percentile_cont", "The same as `percentile`, for one fraction.", interpolated),
-    internal: true,
-  },
-  orderedSet(
-    "percentile_disc",
-    "The least value that at least a fraction of the values do not exceed.",
-    ranked,
-  ),
+  define({
+    name: "percentile_disc",
+    kind,
+    summary: "The least value that at least a fraction of the values do not exceed.",
+    params: [param.doubleOrInterval, param.value(param.double)],
+    returns: resultType,
+    display: ([value, fraction]) => `percentile_disc(${fraction}) WITHIN GROUP (ORDER BY ${value})`,
+    duckdb: ([value, fraction], call) => ranked(value, fraction, call),
+    spark: ([value, fraction], call) => {
+      const over = call.clauses?.over;
+      if (over === undefined || (over.order.length === 0 && over.frame === undefined)) {
+        return call.aggregate(`percentile_disc(${fraction}) WITHIN GROUP `, [`ORDER BY ${value}`]);
+      }
+      // Spark's own refuses a window that has an order or a frame.
+      const rank = `CAST(ceil(${call.aggregate("count", [value])} * ${fraction}) AS INT)`;
+      return `try_element_at(sort_array(${call.aggregate("collect_list", [value])}), greatest(${rank}, 1))`;
+    },
+  }),
   define({
     name: "percentile_approx",
     aliases: ["approx_percentile"],

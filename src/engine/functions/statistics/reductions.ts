@@ -1,4 +1,3 @@
-import { UnsupportedError } from "../../errors/errors.js";
 import { orderKey } from "../../sql/duckdb/order-key.js";
 import { types } from "../../types/data-type.js";
 import { present } from "../aggregates.js";
@@ -61,7 +60,7 @@ export const reductions: readonly FunctionEntry[] = [
     display: ([value]) => `approx_count_distinct(${value})`,
     // DuckDB's own estimate can be off by a quarter.
     duckdb: ([value], call) =>
-      call.aggregate("count", [call.distinct ? value : `DISTINCT ${value}`]),
+      call.aggregate("count", [call.clauses?.distinct === true ? value : `DISTINCT ${value}`]),
   }),
   logical("bool_and", ["every"], "Whether all the values that are not null are true."),
   logical("bool_or", ["any", "some"], "Whether any of the values that are not null is true."),
@@ -70,37 +69,4 @@ export const reductions: readonly FunctionEntry[] = [
   bitwise("bit_xor", "an odd number"),
   extremeBy("max", "greatest"),
   extremeBy("min", "least"),
-  define({
-    name: "mode",
-    kind,
-    summary: "The most frequent value. Of several it is any, or with `deterministic` the least.",
-    params: [param.orderable, param.optional(param.constant(param.boolean))],
-    returns: ([value]) => value.type,
-    display: ([value, deterministic]) =>
-      deterministic === "true" ? `mode() WITHIN GROUP (ORDER BY ${value} DESC)` : `mode(${value})`,
-    duckdb: ([value, deterministic], call) => {
-      if (deterministic?.term.kind !== "constant" || deterministic.term.value !== true) {
-        return call.aggregate("mode", [value]);
-      }
-      // Of several, DuckDB takes the one that it met first.
-      const values = call.aggregate("list", [value], present(value));
-      return `list_mode(list_sort(${values}, 'ASC', 'NULLS FIRST'))`;
-    },
-  }),
-  define({
-    name: "listagg",
-    aliases: ["string_agg"],
-    kind,
-    summary: "The values that are not null, joined in no given order, with a delimiter if given.",
-    embeddedLimits: "Binary values are not supported.",
-    params: [param.stringOrBinary, param.optional(param.constant(param.stringOrBinary))],
-    returns: ([value]) => value.type,
-    display: ([value, delimiter = "NULL"], calledAs) => `${calledAs}(${value}, ${delimiter})`,
-    duckdb: ([value, delimiter], call) => {
-      if (value.type.kind === "binary" || delimiter?.type.kind === "binary") {
-        throw new UnsupportedError({ message: "listagg of binary values runs only on a cluster." });
-      }
-      return call.aggregate("string_agg", [value, `coalesce(${delimiter ?? "NULL"}, '')`]);
-    },
-  }),
 ];
