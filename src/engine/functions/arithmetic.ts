@@ -4,6 +4,7 @@ import * as decimal from "../sql/duckdb/decimal-arithmetic.js";
 import { fail } from "../sql/duckdb/text.js";
 import { asDecimal, commonType } from "../types/coercion.js";
 import { type DataType, isIntegral, isNumeric, types } from "../types/data-type.js";
+import { intervalProduct, negativeInterval, temporalSum } from "./dates/date-operators.js";
 import * as results from "./decimal-results.js";
 import { define, type FunctionEntry } from "./entry.js";
 import * as param from "./params.js";
@@ -28,6 +29,8 @@ interface Operator {
   readonly onOthers?: (a: Operand, b: Operand) => string;
   /** The class of the error for a right side of zero, if that is one. */
   readonly byZero?: string;
+  /** What it means beside a date, a timestamp or an interval. */
+  readonly onTimes?: NonNullable<FunctionEntry["overload"]>;
 }
 
 const operand = param.value(param.numeric);
@@ -51,6 +54,7 @@ function operator(spec: Operator): FunctionEntry {
     summary: spec.summary,
     internal: true,
     params: [operand, operand],
+    overload: (args) => spec.onTimes?.(args),
     unify: spec.unify ?? unifyNumbers,
     returns: ([{ type: a }, { type: b }]) =>
       a.kind === "decimal" ? spec.decimalType(a, asDecimal(b)) : a,
@@ -72,18 +76,21 @@ export const arithmeticFunctions: readonly FunctionEntry[] = [
     summary: "The sum of two numbers.",
     decimalType: results.sumType,
     onDecimals: decimal.add,
+    onTimes: (args) => temporalSum("+", args),
   }),
   operator({
     symbol: "-",
     summary: "The difference of two numbers.",
     decimalType: results.sumType,
     onDecimals: decimal.subtract,
+    onTimes: (args) => temporalSum("-", args),
   }),
   operator({
     symbol: "*",
     summary: "The product of two numbers.",
     decimalType: results.productType,
     onDecimals: decimal.multiply,
+    onTimes: (args) => intervalProduct("*", args),
   }),
   operator({
     symbol: "/",
@@ -92,6 +99,7 @@ export const arithmeticFunctions: readonly FunctionEntry[] = [
       unifyNumbers(args)?.map((type) => (type.kind === "decimal" ? type : types.double)),
     decimalType: results.quotientType,
     onDecimals: decimal.divide,
+    onTimes: (args) => intervalProduct("/", args),
     byZero: "DIVIDE_BY_ZERO",
   }),
   operator({
@@ -112,6 +120,7 @@ export const arithmeticFunctions: readonly FunctionEntry[] = [
     summary: "A number with its sign changed.",
     internal: true,
     params: [param.numericOrInterval],
+    overload: negativeInterval,
     returns: ([value]) => value.type,
     display: ([value]) => `(- ${value})`,
     duckdb: ([value]) => `(- ${value})`,

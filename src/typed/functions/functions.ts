@@ -10,6 +10,7 @@ import { fromJson, type JsonFunctions } from "./json.js";
 import type { MathFunctions } from "./math.js";
 import type { RandomFunctions } from "./random.js";
 import type { StatisticFunctions } from "./statistics.js";
+import type { RegexFunctions } from "./regexes.js";
 import type { StringFunctions } from "./strings.js";
 import type { WindowFunctions } from "./windows.js";
 
@@ -26,6 +27,7 @@ export interface Functions
     MathFunctions,
     RandomFunctions,
     StatisticFunctions,
+    RegexFunctions,
     StringFunctions,
     WindowFunctions {}
 

@@ -1,7 +1,7 @@
 import { types } from "../../types/data-type.js";
 import { bind, bindAll } from "./binding.js";
 import { attempt, matches, onlyIf, trimmed, usually, withGroups } from "./text-patterns.js";
-import { instantIn, instantOf } from "./time-zone.js";
+import { instantInZone, instantOf } from "./time-zone.js";
 
 const ISO_DATE = "[1-9]\\d{3}-\\d\\d-\\d\\d";
 const ISO_TIME = "[ T](?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d{1,6})?";
@@ -36,7 +36,7 @@ export function readTimestamp(text: string, zoned: boolean): string {
       const valid = `${String(hour)} < 24 AND greatest(${[minute, second].join(", ")}) < 60`;
       const local = onlyIf(valid, `TRY(${dateOf(at)} + to_microseconds(${micros}))`);
       return bindAll({ local, zone: trimmed(at.zone) }, (time) => {
-        const instant = inZone(time.zone, time.local);
+        const instant = instantInZone(time.zone, time.local);
         return zoned
           ? `if(${time.zone} = '', ${instantOf(time.local)}, ${instant})`
           : onlyIf(`${time.zone} = '' OR ${instant} IS NOT NULL`, time.local);
@@ -56,26 +56,6 @@ export function readTimestamp(text: string, zoned: boolean): string {
   const inUtc = zoned ? `make_timestamptz(epoch_us(${local}))` : local;
   const endsInZ = `ends_with(${text}, 'Z') AND ${matches(text, `${ISO_DATE}${ISO_TIME}Z`)}`;
   return `CASE WHEN ${endsInZ} THEN ${inUtc} ELSE ${withoutZone} END`;
-}
-
-const OFFSET = "[A-Z]*[+-](?:\\d\\d?|\\d{4}|\\d{6}|\\d\\d?:(?:\\d|\\d\\d(?::\\d\\d)?))";
-
-/** The instant of a local time in a zone that is given by name or as an offset. */
-function inZone(zone: string, local: string): string {
-  const pattern = "(?:UTC|GMT|UT)?([+-])(\\d\\d?)(?::?(\\d\\d?)(?::?(\\d\\d))?)?";
-  const atOffset = withGroups(zone, pattern, ["sign", "hours", "minutes", "seconds"], (offset) => {
-    const [minutes, seconds] = [numberOr(offset.minutes, 0), numberOr(offset.seconds, 0)];
-    const size = `(${numberOr(offset.hours, 0)} * 3600 + ${minutes} * 60 + ${seconds})`;
-    const micros = `${size} * if(${offset.sign} = '-', -1000000, 1000000)`;
-    const valid = `${size} <= 18 * 3600 AND greatest(${minutes}, ${seconds}) < 60`;
-    return onlyIf(valid, `make_timestamptz(epoch_us(${local}) - ${micros})`);
-  });
-  const named = `TRY_CAST('2000-01-01 00:00:00 ' || ${zone} AS TIMESTAMPTZ) IS NOT NULL`;
-  return (
-    `CASE WHEN ${zone} IN ('Z', 'UT') THEN make_timestamptz(epoch_us(${local})) ` +
-    `WHEN ${matches(zone, "(?:UTC|GMT|UT)?[+-].*")} THEN ${onlyIf(matches(zone, OFFSET), atOffset)} ` +
-    `WHEN ${matches(zone, "[A-Z][\\w/+-]+")} THEN ${onlyIf(named, instantIn(zone, local))} END`
-  );
 }
 
 /** Reads `1-2` or `INTERVAL '1-2' YEAR TO MONTH`, and the like, as a signed number of units. */
