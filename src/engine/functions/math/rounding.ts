@@ -18,13 +18,11 @@ import {
 import { define, type FunctionEntry } from "../entry.js";
 import * as param from "../params.js";
 import { inCapitals } from "./elementary.js";
+import { literalNumber } from "./literal-number.js";
 
 const places = param.constant(param.integer);
 
-function placesOf(scale: Term): number {
-  if (scale.kind === "constant") return Math.trunc(Number(scale.value));
-  return scale.args[0] === undefined ? 0 : placesOf(scale.args[0]);
-}
+const placesOf = (scale: Term): number => Math.trunc(literalNumber(scale)) || 0;
 
 /** Rounding can add a digit before the point. */
 function roundedType(type: DecimalType, scale: number): DecimalType {
