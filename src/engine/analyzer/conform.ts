@@ -3,7 +3,7 @@ import { quoted } from "../errors/nearest-name.js";
 import { CHECKED_VALUE, type DeclaredField } from "../plan/declared-field.js";
 import { type Definition, type Operator, projection } from "../plan/operator.js";
 import type { Conform } from "../plan/relation.js";
-import { type Attribute, constant, type Term } from "../plan/term.js";
+import { constant, mapTerm, type Term, type Violation } from "../plan/term.js";
 import {
   bitsOf,
   type DataType,
@@ -20,6 +20,7 @@ import {
 import { typeName } from "../types/type-name.js";
 import { type Analysis, extended } from "./analysis.js";
 import { applyFunction, balanced } from "./apply-function.js";
+import { withConformedParts } from "./conform-parts.js";
 import { castTerm, convert } from "./convert.js";
 import { findColumn } from "./find-column.js";
 import { resolveExpression } from "./resolve-expression.js";
@@ -27,39 +28,67 @@ import { resolveExpression } from "./resolve-expression.js";
 /** A test that a good value passes, and what to say was expected of one that does not. */
 type Rule = readonly [holds: Term, expected: string];
 
+/** Where a value stands, for errors. */
+interface Place extends Pick<Violation, "column" | "origin"> {
+  /** The way into the column, such as `[].price`. */
+  readonly path: string;
+}
+
 /** Converts each declared column in one step, and guards it in the next. */
 export function conform(node: Conform, input: Operator, analysis: Analysis): Operator {
   const conversions: Definition[] = [];
   const output = node.fields.map((declared): Definition => {
     const raw = findColumn(input.output, declared.name, false);
-    requireConvertible(raw, declared);
-    const field = keepsItsType(raw, declared, node) ? { ...declared, type: raw.type } : declared;
-
-    let value = raw;
-    const rules: Rule[] = [];
-    if (!sameType(raw.type, field.type)) {
-      const conversion = analysis.define(raw.name, castTerm(raw, field.type, "try"));
+    const field = isVectorPair(raw, declared) ? { ...declared, type: raw.type } : declared;
+    const place = { column: field.name, path: "", origin: analysis.origins.get(raw.id) };
+    const held = conformed(raw, field, place, analysis, (converted) => {
+      const conversion = analysis.define(raw.name, converted);
       conversions.push(conversion);
-      [value] = conversion;
-      rules.push([isFaithful(raw, value), `a value of type ${typeName(field.type)}`]);
-    }
-    const scope = { analysis, columns: [{ ...value, name: CHECKED_VALUE }], place: "a check" };
-    for (const { condition, expected } of field.checks) {
-      rules.push([resolveExpression(condition, scope), expected]);
-    }
+      return conversion[0];
+    });
 
     const column = analysis.attribute(field);
     analysis.origins.set(column.id, analysis.origins.get(raw.id));
-    return [column, guarded(raw, value, rules, field, analysis)];
+    return [column, held];
   });
   return projection(extended(input, conversions), output);
 }
 
-const keepsItsType = (raw: Attribute, { type }: DeclaredField, node: Conform): boolean =>
-  raw.type.kind === type.kind &&
-  (type.kind === "vector" || (node.shallow === true && innerTypes(type).length > 0));
+/** A vector keeps its own type, which may know its width. */
+const isVectorPair = (raw: Term, { type }: DeclaredField): boolean =>
+  raw.type.kind === "vector" && type.kind === "vector";
 
-function requireConvertible({ name, type: from }: Attribute, { type: to }: DeclaredField): void {
+/** A value held to its declaration. `named` may give its conversion a column of its own. */
+function conformed(
+  raw: Term,
+  field: DeclaredField,
+  place: Place,
+  analysis: Analysis,
+  named = (converted: Term): Term => converted,
+): Term {
+  requireConvertible(raw.type, field.type, place);
+  let value = raw;
+  const rules: Rule[] = [];
+  if (raw.type.kind === field.type.kind && innerTypes(field.type).length > 0) {
+    const rebuilt = withConformedParts(raw, field, analysis, (part, declared, step) =>
+      conformed(part, declared, { column: place.column, path: place.path + step }, analysis),
+    );
+    if (rebuilt !== raw) value = named(rebuilt);
+  } else if (!sameType(raw.type, field.type)) {
+    value = named(castTerm(raw, field.type, "try"));
+    rules.push([isFaithful(raw, value), `a value of type ${typeName(field.type)}`]);
+  }
+  const tested = analysis.attribute({ ...value, name: CHECKED_VALUE });
+  const scope = { analysis, columns: [tested], place: "a check" };
+  for (const { condition, expected, within = [] } of field.checks) {
+    if (within.length > 0) continue;
+    const holds = resolveExpression(condition, scope);
+    rules.push([mapTerm(holds, (term) => (term === tested ? value : term)), expected]);
+  }
+  return guarded(raw, value, rules, field, place);
+}
+
+function requireConvertible(from: DataType, to: DataType, { column, path }: Place): void {
   const isPlain = (type: DataType): boolean =>
     innerTypes(type).length === 0 && type.kind !== "vector";
   const convertible =
@@ -72,12 +101,12 @@ function requireConvertible({ name, type: from }: Attribute, { type: to }: Decla
   if (convertible) return;
   throw new AnalysisError({
     errorClass: "CANNOT_UP_CAST_DATATYPE",
-    message: `The column ${quoted(name)} has type ${typeName(from)}, but the schema wants ${typeName(to)}. Cast it first.`,
+    message: `The column ${quoted(column + path)} has type ${typeName(from)}, but the schema wants ${typeName(to)}. Cast it first.`,
   });
 }
 
 /** Whether a conversion succeeded and lost nothing, where a cast would round or cut. */
-function isFaithful(raw: Attribute, value: Attribute): Term {
+function isFaithful(raw: Term, value: Term): Term {
   const [from, to] = [raw.type, value.type];
   const succeeded = applyFunction("isnotnull", [value]);
   const agreeAs = (type: DataType): Term => {
@@ -99,11 +128,11 @@ function isFaithful(raw: Attribute, value: Attribute): Term {
 
 /** The value if it is good, and otherwise a rejection that says which rule it broke. */
 function guarded(
-  raw: Attribute,
-  value: Attribute,
+  raw: Term,
+  value: Term,
   rules: readonly Rule[],
-  { name, type, nullable }: DeclaredField,
-  analysis: Analysis,
+  { type, nullable }: DeclaredField,
+  { column, path, origin }: Place,
 ): Term {
   const refusesNull = raw.nullable && !nullable;
   if (rules.length === 0 && !refusesNull) return value;
@@ -113,9 +142,9 @@ function guarded(
     kind: "rejection",
     args: [isNumeric(raw.type) ? raw : convert(raw, types.string)],
     violation: {
-      column: name,
-      expected,
-      origin: analysis.origins.get(raw.id),
+      column,
+      expected: path === "" ? expected : `${expected} at ${column}${path}`,
+      origin,
       floating: isFloating(raw.type),
     },
     type,

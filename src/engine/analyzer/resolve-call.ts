@@ -1,10 +1,19 @@
 import { AnalysisError } from "../errors/errors.js";
 import type { FunctionEntry, LambdaRule } from "../functions/entry.js";
 import type { Call, Expression, Lambda } from "../plan/expression.js";
-import { type Abstraction, attributesOf, isCallOf, isWindowed, someTerm, type Term } from "../plan/term.js";
+import {
+  type Abstraction,
+  attributesOf,
+  isCallOf,
+  isWindowed,
+  someTerm,
+  type Term,
+} from "../plan/term.js";
 import { holdsCurrentRow, partsOf } from "../plan/window.js";
 import { applyFunction, asCondition, entryNamed, folded } from "./apply-function.js";
+import { matchedByName } from "./field-order.js";
 import type { Scope } from "./resolve-expression.js";
+import { fitRange } from "./window-frames.js";
 import { checkWindow } from "./windows.js";
 import { writtenForm } from "./written-form.js";
 
@@ -33,10 +42,12 @@ export function resolveCall(call: Call, scope: Scope, resolve: Resolve): Term {
 
   const { distinct, filtered, ignoreNulls, over } = call;
   const hasRows = over === undefined ? scope.aggregates === "grouped" : holdsCurrentRow(over.frame);
-  const applied = applyFunction(call.name, args, {
+  const unifies = (entry.overload?.(args) ?? entry).unify !== undefined;
+  const applied = applyFunction(call.name, unifies ? matchedByName(call, args) : args, {
     distinct,
     written,
     neverEmpty: hasRows && filtered !== true,
+    windowed: over !== undefined,
   });
   if (filter === undefined && over === undefined) return folded(applied);
 
@@ -45,12 +56,13 @@ export function resolveCall(call: Call, scope: Scope, resolve: Resolve): Term {
     keys.map((key) => resolve(key, inner)),
   );
   if (over !== undefined) checkWindow(applied.entry, over, partitions, order, refuse);
+  const [frame, sortKeys] = fitRange(over?.frame, order);
   return {
     ...applied,
     filtered,
     ignoreNulls,
-    over,
-    args: [...applied.args, ...conditions, ...partitions, ...order],
+    over: over && { ...over, frame },
+    args: [...applied.args, ...conditions, ...partitions, ...sortKeys],
   };
 }
 
@@ -116,7 +128,7 @@ function resolveLambda(
     );
   }
   // Types only widen, and not without end, so this settles.
-  for (let fields = offered; ; ) {
+  for (let fields = offered; ;) {
     const columns = fields.map((field) => scope.analysis.attribute(field));
     const variables = new Map(scope.variables);
     columns.forEach((column, i) => params[i] && variables.set(params[i], column));

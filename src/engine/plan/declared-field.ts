@@ -10,6 +10,8 @@ export interface Check {
   readonly expected: string;
   /** True for a good value. It reads one column, named by `CHECKED_VALUE`. */
   readonly condition: Expression;
+  /** For a rule on the values inside a nested one, the way to them: an index of `innerTypes` a level. */
+  readonly within?: readonly number[];
 }
 
 /** A rule that only JavaScript can test. It may tidy the value, within its type. */

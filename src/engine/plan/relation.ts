@@ -83,8 +83,6 @@ export interface Range extends Leaf<"range"> {
 /** Picks the declared columns, converts them and refuses values that break their rules. */
 export interface Conform extends Step<"conform"> {
   readonly fields: readonly DeclaredField[];
-  /** Leaves what is inside arrays, structs and maps as it is, for a later step to convert. */
-  readonly shallow?: boolean;
 }
 
 export interface Project extends Step<"project"> {

@@ -12,24 +12,18 @@ import type { Relation } from "../plan/relation.js";
 import { hasRepeatableOrder } from "../plan/row-order.js";
 import type { Violation } from "../plan/term.js";
 import { inputsFirst } from "../plan/traverse.js";
-import { innerTypes } from "../types/data-type.js";
 import { execute, type Execution, type Frame, inspect } from "./execute.js";
 import { refuse } from "./explain-failure.js";
 
 /**
  * The plan that holds a frame to a schema. The engine converts and checks what it can. Columns
- * with a refinement, and nested ones that were not encoded under this schema, then pass through
- * JavaScript.
+ * with a refinement then pass through JavaScript.
  */
 export function conformPlan({ engine, plan }: Frame, fields: readonly DeclaredField[]): Relation {
-  const encoded = plan.kind === "local" && plan.fields === fields;
-  const inJavaScript = [...fields.keys()].filter((i) => {
-    const { refine, type } = defined(fields[i]);
-    return refine !== undefined || (!encoded && innerTypes(type).length > 0);
-  });
-  if (inJavaScript.length === 0) return { kind: "conform", inputs: [plan], fields };
+  const inJavaScript = [...fields.keys()].filter((i) => fields[i]?.refine !== undefined);
+  const checked: Relation = { kind: "conform", inputs: [plan], fields };
+  if (inJavaScript.length === 0) return checked;
 
-  const shallow: Relation = { kind: "conform", inputs: [plan], fields, shallow: true };
   const permission =
     engine.allowsClientChecks || isFromMemory(plan)
       ? Effect.void
@@ -39,9 +33,9 @@ export function conformPlan({ engine, plan }: Frame, fields: readonly DeclaredFi
     inputs: [],
     description: "rows checked in JavaScript",
     repeatable: hasRepeatableOrder(plan),
-    fields: inspect({ engine, plan: shallow }).pipe(Effect.andThen(permission), Effect.as(fields)),
+    fields: inspect({ engine, plan: checked }).pipe(Effect.andThen(permission), Effect.as(fields)),
     batches: Stream.unwrap(
-      Effect.map(execute({ engine, plan: shallow }, "paced"), (input) =>
+      Effect.map(execute({ engine, plan: checked }, "paced"), (input) =>
         refineAll(input, fields, inJavaScript),
       ),
     ),
@@ -58,11 +52,10 @@ const isFromMemory = (plan: Relation): boolean =>
     ({ kind, inputs }) => inputs.length > 0 || kind === "local" || kind === "generated",
   );
 
-function needsClient({ name, type }: DeclaredField): UnsupportedError {
-  const what = innerTypes(type).length > 0 ? "the values inside" : "a rule of";
+function needsClient({ name }: DeclaredField): UnsupportedError {
   return new UnsupportedError({
     message:
-      `Only JavaScript can check ${what} the column ${quoted(name)}, so every row would travel ` +
+      `Only JavaScript can check a rule of the column ${quoted(name)}, so every row would travel ` +
       "from the cluster to this process and back. To allow that, open the session with " +
       "{ allowClientChecks: true }.",
   });

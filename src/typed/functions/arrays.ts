@@ -149,10 +149,10 @@ export interface ArrayFunctions {
   readonly sequence: <
     Start extends Bound | ColumnOf<Bound>,
     Stop extends BesideStart<Start, Alike<Held<Start>>, Bound>,
-    Step extends BesideStart<Start, StepFor<Alike<Held<Start>>>, StepFor<Bound>> = never,
+    Step extends [] | [BesideStart<Start, StepFor<Alike<Held<Start>>>, StepFor<Bound>>],
   >(
     start: Start,
     stop: Stop,
-    step?: Step,
-  ) => Strict<Named<Start | Stop | Step>, Alike<Held<Start>>[]>;
+    ...step: Step
+  ) => Strict<Named<Start | Stop | Step[number]>, Alike<Held<Start>>[]>;
 }

@@ -70,10 +70,7 @@ export interface CollectionFunctions
   readonly map: <
     Key extends MapKey,
     Value extends AnyValue,
-    Rest extends (readonly [
-      Exclude<Beside<Key>, null>,
-      Beside<Value>,
-    ])[],
+    Rest extends (readonly [Exclude<Beside<Key>, null>, Beside<Value>])[],
   >(
     entries: readonly [readonly [Key, Value], ...Rest],
   ) => Result<

@@ -33,24 +33,31 @@ type Inline<Extra> = <Arg extends ArrayColumn<Struct | null>>(
 ) => Generated<Arg, Padded<Exclude<Elements<Arg>, null>, Extra | NullIn<Elements<Arg>>>>;
 
 /** A list cut into rows as long as `Width`. A short last row is filled with null. */
-type Rows<Cells, Width extends unknown[], Row extends unknown[] = []> = Row["length"] extends Width["length"]
+type Rows<
+  Cells,
+  Width extends unknown[],
+  Row extends unknown[] = [],
+> = Row["length"] extends Width["length"]
   ? [Row, ...(Cells extends [] ? [] : Rows<Cells, Width>)]
   : Cells extends [infer Cell, ...infer Rest]
     ? Rows<Rest, Width, [...Row, ValueOf<Cell>]>
     : Rows<[], Width, [...Row, null]>;
 
 /** The narrowest rows of which `Count` hold all the cells, or `never` if they leave a row empty. */
-type Layout<Cells extends unknown[], Count, Width extends unknown[] = [0]> = Rows<Cells, Width> extends infer All extends unknown[]
-  ? All["length"] extends Count
-    ? All[number]
-    : All["length"] extends 1
-      ? never
-      : Layout<Cells, Count, [...Width, 0]>
-  : never;
+type Layout<Cells extends unknown[], Count, Width extends unknown[] = [0]> =
+  Rows<Cells, Width> extends infer All extends unknown[]
+    ? All["length"] extends Count
+      ? All[number]
+      : All["length"] extends 1
+        ? never
+        : Layout<Cells, Count, [...Width, 0]>
+    : never;
 
 type Stacked<Row> = { [I in keyof Row & `${number}` as `col${I}`]: Row[I] } & {};
 
-type MixedColumns<Columns> = { [Name in keyof Columns]: IsUnion<FamilyOf<Columns[Name]>> }[keyof Columns];
+type MixedColumns<Columns> = {
+  [Name in keyof Columns]: IsUnion<FamilyOf<Columns[Name]>>;
+}[keyof Columns];
 
 type StackProblems<Cells extends unknown[], Count> = IfTyped<
   Named<Cells[number]>,

@@ -1,5 +1,5 @@
 import type { IfTyped, Typed, Untyped, ValueOf } from "../columns/typed.js";
-import type { Alike, FamilyOf, NullIn, Orderable } from "../columns/values.js";
+import type { Alike, FamilyOf, Orderable, Widened } from "../columns/values.js";
 import type { Problem } from "../rows/problem.js";
 import type {
   AnyValue,
@@ -24,10 +24,7 @@ type OfElement<Arg, R> = (element: Inner<Arg, Elements<Arg>>, index: Inner<Arg, 
 type OfEntry<Arg, R> = (key: Inner<Arg, Keys<Arg>>, value: Inner<Arg, Mapped<Arg>>) => R;
 
 /** A plain boolean is refused, since it comes from `===` or `&&` on columns. */
-type Test =
-  | Typed<boolean | null>
-  | Untyped
-  | Problem<"Return a boolean column, such as x.gt(0).">;
+type Test = Typed<boolean | null> | Untyped | Problem<"Return a boolean column, such as x.gt(0).">;
 
 type Quantifier = <Arg extends ArrayColumn, R extends Test>(
   array: Arg,
@@ -35,12 +32,12 @@ type Quantifier = <Arg extends ArrayColumn, R extends Test>(
 ) => Strict<Named<Arg> | R, boolean>;
 
 /** The state of a fold, before any null that its step adds. */
-type State<Start> = Alike<Held<Start>> | NullIn<Held<Start>>;
+type State<Start> = Widened<Held<Start>>;
 
 /** A struct's fields could pass a null to each other, so a nested state cannot become null. */
 type NextState<Start> = IfTyped<
   Start,
-  | Typed<State<Start> | (FamilyOf<Held<Start>> extends "nested" ? never : null)>
+  | Typed<Alike<Held<Start>> | (FamilyOf<Held<Start>> extends "nested" ? never : null)>
   | Untyped
   | Problem<"Return a value of the start's type.">,
   AnyValue
@@ -54,7 +51,10 @@ type Fold = <
 >(
   array: Arg,
   start: Start,
-  merge: (state: Result<Named<Arg> | Start, State<Start>>, element: Inner<Arg, Elements<Arg>>) => Next,
+  merge: (
+    state: Result<Named<Arg> | Start, State<Start>>,
+    element: Inner<Arg, Elements<Arg>>,
+  ) => Next,
   finish?: (state: Result<Named<Arg> | Start | Next, State<Start> | Nulls<Next>>) => Finished,
 ) => Result<
   Named<Arg> | Start | Next | Finished,

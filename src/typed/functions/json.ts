@@ -4,7 +4,7 @@ import { nameOrValue } from "../../engine/api/name-or-value.js";
 import { call, literal } from "../../engine/plan/expression.js";
 import { types } from "../../engine/types/data-type.js";
 import type { Vector } from "../../engine/types/vector.js";
-import type { Alike, Scalar, Text } from "../columns/values.js";
+import type { Scalar, Text, Widened } from "../columns/values.js";
 import type { Checked } from "../rows/problem.js";
 import { declare } from "../schema/declare.js";
 import type { ColumnTypeProblems, ColumnValue } from "../schema/row-of.js";
@@ -15,25 +15,27 @@ import type { ColumnOf, Named, RowWise, ValueOrColumn } from "./signatures.js";
 /** What JSON gives for a declared value: any part can be null, and no check narrows its type. */
 type Parsed<V> =
   | null
-  | (V extends null
+  | (unknown extends V
       ? never
-      : V extends Scalar
-        ? Alike<V>
+      : V extends Scalar | null
+        ? Widened<V>
         : V extends readonly (infer Element)[]
           ? Parsed<Element>[]
           : V extends ReadonlyMap<unknown, infer Value>
             ? Map<string, Parsed<Value>>
             : { [Name in keyof V]: Parsed<V[Name]> });
 
-type Unreadable<V> = V extends Scalar | null
+type Unreadable<V> = unknown extends V
   ? never
-  : V extends Vector
-    ? "JSON has no vectors. Read an array of numbers."
-    : V extends readonly (infer Element)[]
-      ? Unreadable<Element>
-      : V extends ReadonlyMap<infer Key, infer Value>
-        ? Unreadable<Value> | (Key extends Text ? never : "The keys of a JSON map are strings.")
-        : Unreadable<V[keyof V]>;
+  : V extends Scalar | null
+    ? never
+    : V extends Vector
+      ? "JSON has no vectors. Read an array of numbers."
+      : V extends readonly (infer Element)[]
+        ? Unreadable<Element>
+        : V extends ReadonlyMap<infer Key, infer Value>
+          ? Unreadable<Value> | (Key extends Text ? never : "The keys of a JSON map are strings.")
+          : Unreadable<V[keyof V]>;
 
 type JsonSchema<S> = Checked<
   S,
@@ -50,7 +52,10 @@ export interface JsonFunctions {
   >;
   /** The text of each given key of an object, as `c0`, `c1` and so on. It is a generator. */
   readonly jsonTuple: <Json extends ColumnOf<Text>, Keys extends [string, ...string[]]>(
-    json: Checked<Json, number extends Keys["length"] ? "The number of keys must be fixed." : never>,
+    json: Checked<
+      Json,
+      number extends Keys["length"] ? "The number of keys must be fixed." : never
+    >,
     ...keys: Keys
   ) => Generated<Json, { [I in keyof Keys & `${number}` as `c${I}`]: string | null }>;
   /** The number of elements in a JSON array, or null for any other text. */

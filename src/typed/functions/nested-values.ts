@@ -47,7 +47,7 @@ export type Strict<Operands, V> = Result<Operands, V | Nulls<Operands>>;
 /** The values of one column that holds both `V` and `Others`, which are like it. */
 export type Joined<V, Others> = [Others] extends [V | null]
   ? V | NullIn<Others>
-  : Alike<V> | NullIn<V | Others>;
+  : Widened<V> | NullIn<Others>;
 
 type Unlike = Problem<"The values here must be of one type. Cast them.">;
 

@@ -88,9 +88,11 @@ function declareOptions(options: readonly $ZodType[], path: string): Declaration
   );
 }
 
-/** The engine's checks do not reach inside a value. */
+/** The rules of a nested value's parts, as its own. */
 const rulesOfParts = (...parts: Declaration[]): Rule[] =>
-  parts.some((part) => part.rules.length > 0) ? ["zod"] : [];
+  parts.flatMap(({ rules }, i) =>
+    rules.map((rule) => (rule === "zod" ? rule : { ...rule, within: [i, ...(rule.within ?? [])] })),
+  );
 
 function declareArray(element: Declaration): Declaration {
   return {

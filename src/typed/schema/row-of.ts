@@ -63,7 +63,9 @@ type UnlikeValues<V, Family = FamilyOf<Exclude<V, undefined>>> = [Family] extend
     : "a union of unlike types";
 
 /** The parts of a zod type that have no column type. */
-type Unsupported<S, Def = DefOf<S>> = S extends { readonly "~column": true }
+type Unsupported<S> = S extends unknown ? UnsupportedIn<S, DefOf<S>> : never;
+
+type UnsupportedIn<S, Def> = S extends { readonly "~column": true }
   ? never
   : Def extends { type: PlainType }
     ? never

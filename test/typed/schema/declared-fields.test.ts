@@ -124,7 +124,8 @@ describe("a value is refused exactly when zod refuses it", () => {
       ["a", null],
     ],
     ["JavaScript", z.union([z.int().max(0), z.literal(1.5), z.null()]), [0, 1, 1.5, null]],
-    ["JavaScript", z.array(z.string().min(1)), [["a"], ["a", ""]]],
+    ["SQL", z.array(z.string().min(1)), [["a"], ["a", ""]]],
+    ["JavaScript", z.array(z.email()), [["a@example.com"], ["a@example.com", "a"]]],
     [
       "JavaScript",
       z.object({ a: z.int32(), b: z.int32() }).refine(({ a, b }) => a < b),

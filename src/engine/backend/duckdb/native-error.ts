@@ -30,7 +30,7 @@ export function fromNative(error: unknown): TypedsetError {
   if (isTypedsetError(error)) return error;
   const native = messageOf(error).replace(/^Failed to [a-z ]+: (?=[\w ]+ Error: )/, "");
 
-  const raised = /^Invalid Input Error: (\[([A-Z][A-Z\d_.]*)\] .*)$/s.exec(native);
+  const raised = /^Invalid Input Error: (\[([A-Z_][A-Z\d_.]*)\] .*)$/s.exec(native);
   if (raised) return new ExecutionError({ message: raised[1] ?? "", errorClass: raised[2] });
 
   const text = native.replace(SQL_EXCERPT, "");

@@ -82,8 +82,11 @@ const getField: FunctionEntry = define({
   },
 });
 
-const subscript = ([items, key]: readonly [Operand | string, Operand | string, ...unknown[]]): string =>
-  `${items}[${key}]`;
+const subscript = ([items, key]: readonly [
+  Operand | string,
+  Operand | string,
+  ...unknown[],
+]): string => `${items}[${key}]`;
 
 const getValue = define({
   name: "get_item",

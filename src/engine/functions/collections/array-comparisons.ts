@@ -3,7 +3,7 @@ import type { Term } from "../../plan/term.js";
 import { bind } from "../../sql/duckdb/binding.js";
 import * as lists from "../../sql/duckdb/lists.js";
 import { arrayOf, types } from "../../types/data-type.js";
-import { define, type FunctionEntry } from "../entry.js";
+import { type CallSite, define, type FunctionEntry } from "../entry.js";
 import * as param from "../params.js";
 import * as nested from "./nested-params.js";
 
@@ -24,6 +24,9 @@ const ofTwoArrays = {
 const hasNulls = (arg: Term): boolean =>
   arg.nullable || (arg.type.kind === "array" && arg.type.containsNull);
 
+const asSet = (list: string, call: CallSite): string =>
+  bind(lists.withPlainZeros(list, nested.arrayType(call).element), lists.distinct);
+
 /** The distinct elements of one array that are, or are not, in another. */
 const sifting = (name: string, wanted: boolean, summary: string): FunctionEntry =>
   define({
@@ -34,11 +37,11 @@ const sifting = (name: string, wanted: boolean, summary: string): FunctionEntry 
       const { element, containsNull } = nested.arrayType(first);
       return arrayOf(element, containsNull && (!wanted || nested.arrayType(second).containsNull));
     },
-    duckdb: ([first, second]) =>
+    duckdb: ([first, second], call) =>
       lists.once(second, (other) => {
         const test = (each: string): string =>
           `list_position(${other}, ${each}) IS ${wanted ? "NOT NULL" : "NULL"}`;
-        const kept = bind(lists.filterList(`${first}`, test), lists.distinct);
+        const kept = asSet(lists.filterList(`${first}`, test), call);
         return `CASE WHEN ${other} IS NOT NULL THEN ${kept} END`;
       }),
   });
@@ -54,7 +57,7 @@ const extreme = (name: "min" | "max", adjective: string): FunctionEntry =>
     duckdb: ([items]) => {
       const { element } = nested.arrayType(items);
       if (!lists.hasOwnOrder(element)) return `list_${name}(${items})`;
-      return `${lists.sorted(`${items}`, element, name === "min" ? "ASC" : "DESC", "LAST")}[1]`;
+      return `${lists.sorted(items, element, name === "min" ? "ASC" : "DESC", "LAST")}[1]`;
     },
   });
 
@@ -97,14 +100,14 @@ export const arrayComparisonFunctions: readonly FunctionEntry[] = [
     summary: "The first of each value in an array, in order.",
     params: [nested.comparableArray],
     returns: ([items]) => items.type,
-    duckdb: ([items]) => lists.once(items, lists.distinct),
+    duckdb: ([items], call) => asSet(`${items}`, call),
   }),
   define({
     ...ofTwoArrays,
     name: "array_union",
     summary: "The distinct elements of two arrays.",
     returns: nested.mergedType,
-    duckdb: ([first, second]) => bind(`${first} || ${second}`, lists.distinct),
+    duckdb: ([first, second], call) => asSet(`${first} || ${second}`, call),
   }),
   sifting("array_intersect", true, "The distinct elements of an array that another also has."),
   sifting("array_except", false, "The distinct elements of an array that another lacks."),
@@ -121,8 +124,8 @@ export const arrayComparisonFunctions: readonly FunctionEntry[] = [
       if (ascending === null) return "NULL";
       const { element } = nested.arrayType(items);
       return ascending === true
-        ? lists.sorted(`${items}`, element, "ASC", "FIRST")
-        : lists.sorted(`${items}`, element, "DESC", "LAST");
+        ? lists.sorted(items, element, "ASC", "FIRST")
+        : lists.sorted(items, element, "DESC", "LAST");
     },
   }),
 ];

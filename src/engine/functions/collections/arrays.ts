@@ -33,7 +33,11 @@ const arrayOfArrays: Param = {
 const holding = (items: Term, value: Term, gaps = false): DataType =>
   nested.mergedType([items, { type: arrayOf(value.type, gaps || value.nullable) }]);
 
-const adding = (name: string, end: string, write: (list: string, one: string) => string): FunctionEntry =>
+const adding = (
+  name: string,
+  end: string,
+  write: (list: string, one: string) => string,
+): FunctionEntry =>
   define({
     name,
     kind: "scalar",

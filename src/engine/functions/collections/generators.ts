@@ -145,7 +145,9 @@ export const generatorFunctions: readonly FunctionEntry[] = [
       const { rows, columns } = stackedColumns(count.term, values);
       const row = (_: unknown, at: number): string =>
         generatedRow(
-          columns.map((cells) => `${cells[at] ?? `CAST(NULL AS ${storageType(defined(cells[0]).type)})`}`),
+          columns.map(
+            (cells) => `${cells[at] ?? `CAST(NULL AS ${storageType(defined(cells[0]).type)})`}`,
+          ),
         );
       const filled = Array.from({ length: defined(columns[0]).length }, row);
       return `list_resize([${filled.join(", ")}], ${rows})`;

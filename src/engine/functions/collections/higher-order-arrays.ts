@@ -49,7 +49,8 @@ const quantifier = (name: string, decisive: boolean, summary: string): FunctionE
       if (!test.nullable) return verdict(results);
       return bind(
         results,
-        (all) => `CASE WHEN list_contains(${all}, ${settled}) OR NOT ${holdsNull(all)} THEN ${verdict(all)} END`,
+        (all) =>
+          `CASE WHEN list_contains(${all}, ${settled}) OR NOT ${holdsNull(all)} THEN ${verdict(all)} END`,
       );
     },
   });
@@ -185,6 +186,6 @@ export const higherOrderArrayFunctions: readonly FunctionEntry[] = [
       ),
     ],
     returns: ([items]) => items.type,
-    duckdb: ([items]) => sorted(`${items}`, nested.arrayType(items).element, "ASC", "LAST"),
+    duckdb: ([items]) => sorted(items, nested.arrayType(items).element, "ASC", "LAST"),
   }),
 ];

@@ -40,7 +40,11 @@ export const higherOrderMapFunctions: readonly FunctionEntry[] = [
     params: [nested.map, ofEntry(nested.mapKey)],
     returns: ([items, change]) => ({ ...nested.mapType(items), key: change.type }),
     duckdb: ([items, change]) =>
-      mapFrom(mapList(`map_entries(${items})`, onEntry(change)), `map_values(${items})`, change.type),
+      mapFrom(
+        mapList(`map_entries(${items})`, onEntry(change)),
+        `map_values(${items})`,
+        change.type,
+      ),
   }),
   define({
     ...ofOneMap,

@@ -28,7 +28,10 @@ function splitAtMost(text: Operand, pattern: Operand, most: number): string {
   return split(text, pattern, { ...term, term, params: [], toString: () => `(${most})` });
 }
 
-function fromEntries(name: string, isSwapped: (fields: readonly Field[]) => boolean): FunctionEntry {
+function fromEntries(
+  name: string,
+  isSwapped: (fields: readonly Field[]) => boolean,
+): FunctionEntry {
   const fieldsOf = (entries: Term): readonly Field[] =>
     generatedFields(nested.arrayType(entries).element);
   const places = (entries: Term): [key: number, value: number] =>
@@ -130,7 +133,10 @@ export const mapFunctions: readonly FunctionEntry[] = [
   fromEntries("map_from_entries", () => false),
   {
     // A program's types know a struct's fields by name, and not their order.
-    ...fromEntries("map_from_named_entries", ([first, second]) => first?.name === "value" && second?.name === "key"),
+    ...fromEntries(
+      "map_from_named_entries",
+      ([first, second]) => first?.name === "value" && second?.name === "key",
+    ),
     internal: true,
   },
   define({
@@ -157,7 +163,11 @@ export const mapFunctions: readonly FunctionEntry[] = [
     params: [param.string, delimiter(","), delimiter(":")],
     returns: mapOf(types.string, types.string, true),
     duckdb: ([text, betweenPairs, withinPair]) => {
-      if ([betweenPairs, withinPair].some(({ term }) => term.kind === "constant" && term.value === null)) {
+      if (
+        [betweenPairs, withinPair].some(
+          ({ term }) => term.kind === "constant" && term.value === null,
+        )
+      ) {
         return "NULL";
       }
       const pairs = mapList(splitAtMost(text, betweenPairs, -1), (pair) =>

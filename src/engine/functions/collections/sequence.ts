@@ -48,7 +48,12 @@ interface Span {
 /** `list`, if the step leads from the start to the stop, in about `steps` steps. */
 function checked({ start, stop, step }: Span, type: DataType, steps: string, list: string): string {
   const range = [{ sql: castToString(start, type) }, " to ", { sql: castToString(stop, type) }];
-  const astray = fail("_LEGACY_ERROR_TEMP_3243", "The step of a sequence does not lead from ", ...range, ".");
+  const astray = fail(
+    "_LEGACY_ERROR_TEMP_3243",
+    "The step of a sequence does not lead from ",
+    ...range,
+    ".",
+  );
   const tooLong = fail(
     "COLLECTION_SIZE_LIMIT_EXCEEDED.PARAMETER",
     "The sequence from ",
@@ -75,7 +80,9 @@ function ofTimes(span: Span, type: DataType, byMonths: boolean): string {
   const isZoned = type.kind === "timestamp";
   const local = isZoned ? localTimeOf(start) : `CAST(${start} AS TIMESTAMP)`;
   const at = (i: string): string => {
-    const days = byMonths ? `to_months(CAST(${i} * ${step} AS INTEGER))` : `to_days(${i} * (${step} // ${DAY}))`;
+    const days = byMonths
+      ? `to_months(CAST(${i} * ${step} AS INTEGER))`
+      : `to_days(${i} * (${step} // ${DAY}))`;
     const moved = `(${local} + ${days})`;
     const time = isZoned ? `if(${days} = INTERVAL 0 DAYS, ${start}, ${instantOf(moved)})` : moved;
     return `epoch_us(${time}) + ${byMonths ? "0" : `${i} * (${step} % ${DAY})`}`;

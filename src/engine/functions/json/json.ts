@@ -101,7 +101,9 @@ export const jsonFunctions: readonly FunctionEntry[] = [
     duckdb: ([text, ...keys]) => {
       const row = (member: (key: string) => string): string =>
         generatedRow(
-          keys.map((key) => bind(`CASE WHEN ${key} IS NOT NULL THEN ${member(`${key}`)} END`, jsonText)),
+          keys.map((key) =>
+            bind(`CASE WHEN ${key} IS NOT NULL THEN ${member(`${key}`)} END`, jsonText),
+          ),
         );
       const document = once(text, (it) => jsonDocument(it, "paths"));
       return `[${bind(document, (json) => withMembers(json, row, true))}]`;

@@ -1,7 +1,8 @@
 import { defined } from "../../errors/defined.js";
 import { attributesOf } from "../../plan/term.js";
 import type { Operand } from "../dialect.js";
-import { bind, lambda, mapList } from "./binding.js";
+import { lambda, mapList } from "./binding.js";
+import { sortedByKey } from "./lists.js";
 import { fieldOf, packed } from "./nested.js";
 
 /** Whether the body of a user's lambda reads one of its parameters. */
@@ -55,6 +56,5 @@ export function sortedBy(list: string, compare: Operand, onNull: string): string
       `coalesce(${applied(compare, [other, element])}, ${onNull}) < 0`;
     return `len(list_filter(${list}, ${lambda(1, isBefore)}))`;
   };
-  const ordered = bind(mapList(list, rank), (ranks) => `list_select(${list}, list_grade_up(${ranks}))`);
-  return `CASE WHEN len(${list}) > 1 THEN ${ordered} ELSE ${list} END`;
+  return `CASE WHEN len(${list}) > 1 THEN ${sortedByKey(list, rank)} ELSE ${list} END`;
 }

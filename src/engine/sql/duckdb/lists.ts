@@ -1,7 +1,10 @@
 import { type DataType, isFloating } from "../../types/data-type.js";
 import type { Operand } from "../dialect.js";
 import { bind, lambda, mapList } from "./binding.js";
+import { fieldOf, packed } from "./nested.js";
 import { orderKey } from "./order-key.js";
+
+type Direction = "ASC" | "DESC";
 
 /** Evaluates an operand once for each row, for a `body` that reads it inside a lambda. */
 export const once = (value: Operand, body: (name: string) => string): string =>
@@ -22,26 +25,43 @@ export const holdsNull = (list: string): string => `(list_position(${list}, NULL
 export const distinct = (list: string): string =>
   `list_filter(${list}, ${lambda(2, (element, at) => `list_position(${list}, ${element}) = ${at}`)})`;
 
-/** A list in Spark's order. `list` is repeated. */
-export function sorted(
+/** A list in a stable order of keys. DuckDB's `list_grade_up` fails on a constant list. */
+export function sortedByKey(
   list: string,
+  key: (element: string) => string,
+  direction: Direction = "ASC",
+): string {
+  const sign = direction === "ASC" ? "" : "-";
+  const keyed = lambda(2, (element, at) => packed([key(element), `${sign}${at}`]));
+  return mapList(
+    `list_sort(list_transform(${list}, ${keyed}), '${direction}')`,
+    (pair) => `${list}[${sign}${fieldOf(pair, 1)}]`,
+  );
+}
+
+/** An array in Spark's order. */
+export function sorted(
+  list: Operand,
   element: DataType,
-  direction: "ASC" | "DESC",
+  direction: Direction,
   nulls: "FIRST" | "LAST",
 ): string {
-  const order = `'${direction}', 'NULLS ${nulls}'`;
   // DuckDB's sort rebuilds values from their keys, which loses the sign of a zero.
-  if (!isFloating(element) && !hasOwnOrder(element)) return `list_sort(${list}, ${order})`;
-  const keys = hasOwnOrder(element) ? mapList(list, (each) => orderKey(each, element)) : list;
-  return `list_select(${list}, list_grade_up(${keys}, ${order}))`;
+  if (!isFloating(element) && !hasOwnOrder(element)) {
+    return `list_sort(${list}, '${direction}', 'NULLS ${nulls}')`;
+  }
+  const isGreater = (direction === "ASC") === (nulls === "FIRST") ? "IS NOT NULL" : "IS NULL";
+  const key = (each: string): string => packed([`${each} ${isGreater}`, orderKey(each, element)]);
+  return once(list, (all) => sortedByKey(all, key, direction));
 }
 
 /** Whether Spark orders values of this type otherwise than DuckDB does. */
 export const hasOwnOrder = (type: DataType): boolean => orderKey("", type) !== "";
 
+/** Spark keeps no negative zero among a map's keys or a set's members. */
+export const withPlainZeros = (list: string, element: DataType): string =>
+  isFloating(element) ? mapList(list, (it) => `if(${it} = 0, abs(${it}), ${it})`) : list;
+
 /** A map of two lists. DuckDB itself refuses a null key and a repeated one. */
-export function mapFrom(keys: string, values: string, key: DataType): string {
-  // Spark stores a negative zero as zero.
-  const stored = isFloating(key) ? mapList(keys, (it) => `if(${it} = 0, abs(${it}), ${it})`) : keys;
-  return `map(${stored}, ${values})`;
-}
+export const mapFrom = (keys: string, values: string, key: DataType): string =>
+  `map(${withPlainZeros(keys, key)}, ${values})`;

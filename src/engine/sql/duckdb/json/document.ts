@@ -74,14 +74,15 @@ export function jsonDocument(text: string, reader: "paths" | "schema"): string {
   );
 }
 
-/** A value that DuckDB wrote, as Spark writes it: a fraction far from 1 has Java's notation. */
+/** A value that DuckDB wrote, as Spark writes it: a fraction far from 1 has Java's notation, and NaN is in quotes. */
 export function respelt(json: string): string {
   const text = `CAST(${json} AS VARCHAR)`;
   const token = (it: string): string =>
     `CASE WHEN ${finds(it, String.raw`^-?\d+[.e]`)} ` +
-    `THEN ${bind(`CAST(${it} AS DOUBLE)`, (number) => castToString(number, types.double))} ELSE ${it} END`;
-  const tokens = pieces(text, String.raw`${STRING}|-?\d[\d.e+-]*|[^"\d-]+|.`);
-  const unusual = finds(text, String.raw`(?:^|[:,\[])-?(?:\d{8,}\.|0\.000|[\d.]+e)`);
+    `THEN ${bind(`CAST(${it} AS DOUBLE)`, (number) => castToString(number, types.double))} ` +
+    `WHEN ${it} IN ('NaN', 'Infinity', '-Infinity') THEN '"' || ${it} || '"' ELSE ${it} END`;
+  const tokens = pieces(text, String.raw`${STRING}|NaN|-?Infinity|-?\d[\d.e+-]*|[^"\dNI-]+|.`);
+  const unusual = finds(text, String.raw`(?:^|[:,\[])-?(?:\d{8,}\.|0\.000|[\d.]+e|NaN|Inf)`);
   return `CASE WHEN ${unusual} THEN ${concatenated(mapList(tokens, token))} ELSE ${text} END`;
 }
 
@@ -105,8 +106,13 @@ export function withMembers(
   return bind(parts, (all) => {
     const values = fieldOf(all, 1);
     const keys = skipsNull
-      ? mapList(`list_zip(${fieldOf(all, 0)}, ${values})`, (pair) => `if(CAST(${pair}[2] AS VARCHAR) = 'null', NULL, ${pair}[1])`)
+      ? mapList(
+          `list_zip(${fieldOf(all, 0)}, ${values})`,
+          (pair) => `if(CAST(${pair}[2] AS VARCHAR) = 'null', NULL, ${pair}[1])`,
+        )
       : fieldOf(all, 0);
-    return body((key) => `nullif(CAST(${values}[list_position(${keys}, ${key})] AS VARCHAR), 'null')`);
+    return body(
+      (key) => `nullif(CAST(${values}[list_position(${keys}, ${key})] AS VARCHAR), 'null')`,
+    );
   });
 }

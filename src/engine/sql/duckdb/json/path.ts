@@ -13,7 +13,7 @@ const STEP = /\[\*\]|\[(\d+)\]|\.([^.[]+)|\['([^'?]+)'\]/y;
 function parsePath(path: string): Step[] | undefined {
   if (!path.startsWith("$")) return undefined;
   const steps: Step[] = [];
-  for (STEP.lastIndex = 1; STEP.lastIndex < path.length; ) {
+  for (STEP.lastIndex = 1; STEP.lastIndex < path.length;) {
     const match = STEP.exec(path);
     if (match === null) return undefined;
     const [, index, dotted, bracketed] = match;

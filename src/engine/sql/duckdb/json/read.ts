@@ -1,5 +1,10 @@
 import { UnsupportedError } from "../../../errors/errors.js";
-import { type DataType, innerTypes, isIntegral, type StructType } from "../../../types/data-type.js";
+import {
+  type DataType,
+  innerTypes,
+  isIntegral,
+  type StructType,
+} from "../../../types/data-type.js";
 import { typeName } from "../../../types/type-name.js";
 import { bind, mapList } from "../binding.js";
 import { parseString } from "../cast-from-string.js";
@@ -8,7 +13,15 @@ import { literal } from "../literal.js";
 import { packed } from "../nested.js";
 import { attempt, onlyIf } from "../text-patterns.js";
 import { fail, quote } from "../text.js";
-import { finds, jsonDocument, jsonText, pieces, startsWith, STRING, withMembers } from "./document.js";
+import {
+  finds,
+  jsonDocument,
+  jsonText,
+  pieces,
+  startsWith,
+  STRING,
+  withMembers,
+} from "./document.js";
 
 /** The digits that survive DuckDB's reading of a fraction, which is as a double. */
 const EXACT_DIGITS = 15;
@@ -16,6 +29,7 @@ const EXACT_DIGITS = 15;
 const content = (json: string): string => `json_extract_string(${json}, '$')`;
 const isWhole = (json: string): string => finds(json, String.raw`^-?\d+$`);
 
+const WITH_ZONE = String.raw`:\d\d?(?:\.\d*)?\s*[^\d.:\s]`;
 const NOT_FINITE = `('"NaN"', '"Infinity"', '"+Infinity"', '"-Infinity"', '"+INF"', '"-INF"')`;
 
 /** A JSON value as a value of a type, or null if it is none. */
@@ -43,13 +57,22 @@ function read(json: string, type: DataType): string {
       return `coalesce(${attempt(number, type)}, CAST(${double} * CAST('inf' AS DOUBLE) AS FLOAT))`;
     }
     case "decimal":
-      return bind(ifString((text) => `replace(${text}, ',', '')`, json), parsed);
+      return bind(
+        ifString((text) => `replace(${text}, ',', '')`, json),
+        parsed,
+      );
     case "timestamp": {
       const micros = `TRY_CAST(${json} AS BIGINT) * 1000000`;
       return ifString(parsed, onlyIf(isWhole(json), `TRY(make_timestamptz(${micros}))`));
     }
     case "date":
+      // Early versions of Spark wrote a date as its number of days.
+      return ifString((text) => {
+        const days = onlyIf(isWhole(text), `TRY(DATE '1970-01-01' + TRY_CAST(${text} AS INTEGER))`);
+        return `coalesce(${parsed(text)}, ${days})`;
+      });
     case "timestampNtz":
+      return ifString((text) => onlyIf(`NOT ${finds(text, WITH_ZONE)}`, parsed(text)));
     case "dayTimeInterval":
     case "yearMonthInterval":
       return ifString(parsed);
@@ -58,7 +81,10 @@ function read(json: string, type: DataType): string {
     case "array":
       return onlyIf(startsWith(json, "["), readAll(json, "$[*]", type.element));
     case "map":
-      return onlyIf(startsWith(json, "{"), `map(json_keys(${json}), ${readAll(json, "$.*", type.value)})`);
+      return onlyIf(
+        startsWith(json, "{"),
+        `map(json_keys(${json}), ${readAll(json, "$.*", type.value)})`,
+      );
     case "struct":
       return onlyIf(startsWith(json, "{"), readFields(json, type));
     default:
@@ -69,11 +95,17 @@ function read(json: string, type: DataType): string {
 /** One element that does not fit spoils a whole array or map, where a field spoils only itself. */
 function readAll(json: string, path: string, type: DataType): string {
   const items = `CAST(json_extract(${json}, '${path}') AS VARCHAR[])`;
-  return bind(mapList(items, (item) => `nullif(${item}, 'null')`), (given) =>
-    bind(mapList(given, (item) => read(item, type)), (values) => {
-      const count = (list: string): string => `len(${filterList(list, (it) => `${it} IS NOT NULL`)})`;
-      return onlyIf(`${count(values)} = ${count(given)}`, values);
-    }),
+  return bind(
+    mapList(items, (item) => `nullif(${item}, 'null')`),
+    (given) =>
+      bind(
+        mapList(given, (item) => read(item, type)),
+        (values) => {
+          const count = (list: string): string =>
+            `len(${filterList(list, (it) => `${it} IS NOT NULL`)})`;
+          return onlyIf(`${count(values)} = ${count(given)}`, values);
+        },
+      ),
   );
 }
 

@@ -12,7 +12,8 @@ import { concatenated } from "./document.js";
 const jsonString = (text: string): string => `CAST(to_json(${text}) AS VARCHAR)`;
 const inQuotes = (text: string): string => `('"' || ${text} || '"')`;
 
-const orNull = (value: string, type: DataType): string => `coalesce(${toJson(value, type)}, 'null')`;
+const orNull = (value: string, type: DataType): string =>
+  `coalesce(${toJson(value, type)}, 'null')`;
 
 const enclosed = (brackets: "[]" | "{}", list: string): string =>
   `'${brackets.charAt(0)}' || ${concatenated(list, ",")} || '${brackets.charAt(1)}'`;
@@ -37,9 +38,17 @@ export function toJson(value: string, type: DataType): string {
     case "timestampNtz":
       return inQuotes(isoTime(value));
     case "timestamp":
-      return bind(localTimeOf(value), (local) => inQuotes(`${isoTime(local)} || ${offsetText(local, value)}`));
+      return bind(localTimeOf(value), (local) =>
+        inQuotes(`${isoTime(local)} || ${offsetText(local, value)}`),
+      );
     case "array":
-      return unlessNull(value, enclosed("[]", mapList(value, (each) => orNull(each, type.element))));
+      return unlessNull(
+        value,
+        enclosed(
+          "[]",
+          mapList(value, (each) => orNull(each, type.element)),
+        ),
+      );
     case "map": {
       const member = (entry: string): string =>
         `${jsonString(keyText(`${entry}['key']`, type.key))} || ':' || ${orNull(`${entry}['value']`, type.value)}`;
@@ -47,7 +56,8 @@ export function toJson(value: string, type: DataType): string {
     }
     case "struct": {
       const members = type.fields.map(
-        (field, i) => `${jsonString(quote(field.name))} || ':' || ${toJson(fieldOf(value, i), field.type)}`,
+        (field, i) =>
+          `${jsonString(quote(field.name))} || ':' || ${toJson(fieldOf(value, i), field.type)}`,
       );
       return unlessNull(value, `'{' || concat_ws(',', ${members.join(", ")}) || '}'`);
     }
@@ -65,7 +75,8 @@ function offsetText(local: string, instant: string): string {
   const minutes = `(epoch_us(${local}) - epoch_us(${instant})) // 60000000`;
   return bind(
     minutes,
-    (it) => `if(${it} = 0, 'Z', printf('%s%02d:%02d', if(${it} < 0, '-', '+'), abs(${it}) // 60, abs(${it}) % 60))`,
+    (it) =>
+      `if(${it} = 0, 'Z', printf('%s%02d:%02d', if(${it} < 0, '-', '+'), abs(${it}) // 60, abs(${it}) % 60))`,
   );
 }
 
@@ -82,7 +93,8 @@ function decimalText(value: string, type: DecimalType): string {
 
 /** Spark writes a key as it stores it, so a date is its number of days. */
 function keyText(key: string, type: DataType): string {
-  const part = (value: string, inner: DataType): string => `coalesce(${keyText(value, inner)}, 'null')`;
+  const part = (value: string, inner: DataType): string =>
+    `coalesce(${keyText(value, inner)}, 'null')`;
   switch (type.kind) {
     case "date":
       return `CAST(${key} - DATE '1970-01-01' AS VARCHAR)`;
@@ -93,10 +105,16 @@ function keyText(key: string, type: DataType): string {
       return decimalText(key, type);
     case "array":
       if (!isAtomic(type.element)) break;
-      return enclosed("[]", mapList(key, (each) => part(each, type.element)));
+      return enclosed(
+        "[]",
+        mapList(key, (each) => part(each, type.element)),
+      );
     case "struct":
       if (!type.fields.every((field) => isAtomic(field.type))) break;
-      return enclosed("[]", `[${type.fields.map((field, i) => part(fieldOf(key, i), field.type)).join(", ")}]`);
+      return enclosed(
+        "[]",
+        `[${type.fields.map((field, i) => part(fieldOf(key, i), field.type)).join(", ")}]`,
+      );
     case "binary":
     case "vector":
       break;
