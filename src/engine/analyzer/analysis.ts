@@ -5,6 +5,8 @@ import type { Field } from "../types/data-type.js";
 /** What one run of the analyzer remembers: the ids that it gave out, and where columns began. */
 export class Analysis {
   #nextId = 0;
+  /** The query's one value of `current_timestamp`. */
+  readonly startedAt = new Date();
   readonly origins = new Map<number, Violation["origin"]>();
 
   readonly newId = (): number => this.#nextId++;

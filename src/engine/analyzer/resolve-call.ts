@@ -4,12 +4,14 @@ import type { Call, Expression, Lambda } from "../plan/expression.js";
 import {
   type Abstraction,
   attributesOf,
+  constant,
   isCallOf,
   isWindowed,
   someTerm,
   type Term,
 } from "../plan/term.js";
 import { holdsCurrentRow, partsOf } from "../plan/window.js";
+import { types } from "../types/data-type.js";
 import { applyFunction, asCondition, entryNamed, folded } from "./apply-function.js";
 import { matchedByName } from "./field-order.js";
 import type { Scope } from "./resolve-expression.js";
@@ -49,6 +51,9 @@ export function resolveCall(call: Call, scope: Scope, resolve: Resolve): Term {
     neverEmpty: hasRows && filtered !== true,
     windowed: over !== undefined,
   });
+  if (entry.readsClock === true && args.length === 0) {
+    return { ...applied, args: [constant(scope.analysis.startedAt, types.timestamp)] };
+  }
   if (filter === undefined && over === undefined) return folded(applied);
 
   const conditions = filter === undefined ? [] : [asCondition(resolve(filter, inner), written)];

@@ -49,6 +49,11 @@ export function checkSessionOptions(options: SessionOptions): void {
   if (memoryLimit !== undefined && !/^\d+(\.\d+)? ?[KMGT]i?B$/i.test(memoryLimit)) {
     refuse(`memoryLimit must be a size such as "512MB" or "4GB", but is ${quoted(memoryLimit)}.`);
   }
+  // Only some versions of Node take an offset for a zone, and the embedded engine takes none.
+  if (timeZone !== undefined && /^(?:UTC|GMT)?[+\-−]/.test(timeZone)) {
+    const names = '"Asia/Kolkata" for +05:30, or "Etc/GMT-2" for +02:00';
+    refuse(`timeZone cannot be the offset ${quoted(timeZone)}. Name a zone, such as ${names}.`);
+  }
   if (timeZone !== undefined && !isTimeZone(timeZone)) {
     refuse(`timeZone must name a zone, such as "Europe/Paris", but is ${quoted(timeZone)}.`);
   }

@@ -80,6 +80,11 @@ export interface FunctionEntry<P extends readonly Param[] = readonly Param[]> {
   readonly summary: string;
   /** Set on operators and on the engine's own building blocks, which `f` does not offer. */
   readonly internal?: boolean;
+  /**
+   * Set when a call with no arguments tells the time. Its lowerings then get the instant at which
+   * the query began as their one argument, so that every stage of a query sees the same time.
+   */
+  readonly readsClock?: boolean;
   /** Whether two evaluations can differ. */
   readonly volatile?: boolean;
   readonly params: P;

@@ -49,10 +49,13 @@ function keepsOrderRepeatable(node: Relation): boolean {
   }
 }
 
-/** A window reorders the rows, and a volatile function changes them from run to run. */
+/** A window reorders the rows, and a volatile function or the clock changes them from run to run. */
 function isRowWise(expression: Expression): boolean {
+  if (expression.kind !== "call") return expression.args.every(isRowWise);
+  const entry = findFunction(expression.name);
   const unsteady =
-    expression.kind === "call" &&
-    (expression.over !== undefined || findFunction(expression.name)?.volatile === true);
+    expression.over !== undefined ||
+    entry?.volatile === true ||
+    (entry?.readsClock === true && expression.args.length === 0);
   return !unsteady && expression.args.every(isRowWise);
 }

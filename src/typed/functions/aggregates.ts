@@ -1,3 +1,4 @@
+import type { Interval } from "../columns/date-arithmetic.js";
 import type { ValueOf } from "../columns/typed.js";
 import type { Numeric, Orderable, Text } from "../columns/values.js";
 import type {
@@ -49,13 +50,13 @@ export interface AggregateFunctions {
   /** The bits that are set in an odd number of values. */
   readonly bitXor: Aggregate<number | bigint, "sum">;
   /** The sum. An overflow is an error. */
-  readonly sum: Aggregate<Numeric, "sum">;
+  readonly sum: Aggregate<Numeric | Interval, "sum">;
   /** The mean. */
-  readonly avg: Aggregate<Numeric, "mean">;
+  readonly avg: Aggregate<Numeric | Interval, "mean">;
   /** The sum, or null if it overflows. */
-  readonly trySum: Aggregate<Numeric, "sum", "sometimes">;
+  readonly trySum: Aggregate<Numeric | Interval, "sum", "sometimes">;
   /** The mean, or null if it overflows. */
-  readonly tryAvg: Aggregate<Numeric, "mean", "sometimes">;
+  readonly tryAvg: Aggregate<Numeric | Interval, "mean", "sometimes">;
   /** The smallest value. */
   readonly min: Aggregate<Orderable, "same">;
   /** The largest value. */

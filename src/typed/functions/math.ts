@@ -1,4 +1,5 @@
 import type { Column } from "../columns/column.js";
+import type { ByTemporal, Interval } from "../columns/date-arithmetic.js";
 import type { Arithmetic, KeepsExact } from "../columns/operands.js";
 import type { IfTyped, KindOf, Typed, ValueOf } from "../columns/typed.js";
 import type { ByNumeric, Decimal, NullIn, Numeric } from "../columns/values.js";
@@ -53,7 +54,9 @@ export interface MathFunctions {
   /** The first number, or the second where the first is NaN. */
   readonly nanvl: RowWise<[value: ColumnOf<number>, fallback: ColumnOf<number> | number], number>;
   /** The number without its sign. */
-  readonly abs: KeepsType;
+  readonly abs: <Arg extends ColumnOf<Numeric | Interval>>(
+    value: Arg,
+  ) => From<Arg, ByTemporal<ValueOf<Arg>, SameNumbers<Arg>, ValueOf<Arg> & {}>>;
   /** -1, 0 or 1, by the sign. */
   readonly signum: OfNumber;
   /** Rounded to `scale` decimal places, by default 0. Halves go away from zero. */

@@ -2,6 +2,7 @@
 // string that names one, makes the result untyped.
 import type { UntypedColumn } from "../../engine/api/column.js";
 import type { Column } from "../columns/column.js";
+import type { ByTemporal } from "../columns/date-arithmetic.js";
 import type { IfTyped, Kind, KindOf, Typed, Untyped, ValueOf } from "../columns/typed.js";
 import type { ByNumeric, Decimal, NullIn } from "../columns/values.js";
 import type { AggregateColumn, AggregateKind, NestedWindow, NullIfEmpty } from "../columns/window.js";
@@ -49,8 +50,8 @@ export type RowWise<
 interface Results<V> {
   same: Exclude<V, null>;
   list: Exclude<V, null>[];
-  sum: ByNumeric<V, number, bigint, Decimal>;
-  mean: ByNumeric<V, number, number, Decimal>;
+  sum: ByTemporal<V, ByNumeric<V, number, bigint, Decimal>, V & {}>;
+  mean: ByTemporal<V, ByNumeric<V, number, number, Decimal>, V & {}>;
   number: number;
 }
 

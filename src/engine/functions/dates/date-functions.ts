@@ -1,6 +1,20 @@
 import type { FunctionEntry } from "../entry.js";
+import { clockFunctions } from "./clock.js";
+import { constructorFunctions } from "./constructors.js";
 import { datePartFunctions } from "./date-parts.js";
+import { dateStepFunctions } from "./date-steps.js";
+import { dateTextFunctions } from "./date-text.js";
+import { epochFunctions } from "./epochs.js";
+import { truncationFunctions } from "./truncation.js";
+import { zoneFunctions } from "./zones.js";
 
 export const dateFunctions: readonly FunctionEntry[] = [
+  ...clockFunctions,
+  ...constructorFunctions,
   ...datePartFunctions,
+  ...dateStepFunctions,
+  ...dateTextFunctions,
+  ...epochFunctions,
+  ...truncationFunctions,
+  ...zoneFunctions,
 ];

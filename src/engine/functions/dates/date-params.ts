@@ -1,5 +1,4 @@
 import type { Term } from "../../plan/term.js";
-import type { DataType } from "../../types/data-type.js";
 import type { Param } from "../entry.js";
 import * as param from "../params.js";
 
@@ -18,12 +17,6 @@ export const text: Param = param.value(param.string);
 /** The value of a term that is a constant string. */
 export const knownText = (term: Term): string | undefined =>
   term.kind === "constant" && typeof term.value === "string" ? term.value : undefined;
-
-/** A parameter that takes one type, and a null. */
-export const exactly = (expects: string, type: DataType): Param => ({
-  expects,
-  accept: ({ kind }) => (kind === type.kind || kind === "null" ? type : undefined),
-});
 
 /** A table from each of several words, which are given with spaces between them. */
 export const byWord = <T>(rows: readonly (readonly [words: string, value: T])[]): Map<string, T> =>

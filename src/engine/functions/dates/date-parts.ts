@@ -111,6 +111,7 @@ const datePart = define({
   duckdb: ([field, value]) =>
     partNamed(field.term, value.term).sql(localOf(`${value}`, value.type)),
   spark: "date_part",
+  display: (args, name) => `${name}(${args.join(name === "date_part" ? ", " : " FROM ")})`,
 });
 
 const part = (name: string, { of, type, sql }: Part, summary: string): FunctionEntry =>
@@ -150,6 +151,5 @@ export const datePartFunctions: readonly FunctionEntry[] = [
     name: "extract",
     aliases: [],
     summary: "A field of a date, a timestamp or an interval, as `date_part` gives it.",
-    display: (args) => `extract(${args.join(" FROM ")})`,
   },
 ];

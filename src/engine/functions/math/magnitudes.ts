@@ -2,6 +2,7 @@ import { double, saturated } from "../../sql/duckdb/floating.js";
 import { orderKey } from "../../sql/duckdb/order-key.js";
 import { isInterval } from "../../types/coercion.js";
 import { types } from "../../types/data-type.js";
+import { absoluteInterval } from "../dates/date-operators.js";
 import { define, type FunctionEntry } from "../entry.js";
 import * as param from "../params.js";
 import { allAlike } from "../unify.js";
@@ -40,6 +41,7 @@ export const magnitudeFunctions: readonly FunctionEntry[] = [
     kind: "scalar",
     summary: "A number or an interval without its sign.",
     params: [param.numericOrInterval],
+    overload: absoluteInterval,
     returns: ([value]) => value.type,
     duckdb: "abs",
   }),

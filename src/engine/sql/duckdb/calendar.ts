@@ -2,7 +2,7 @@
 import type { DataType } from "../../types/data-type.js";
 import { MICROS_PER } from "../../types/interval.js";
 import { bindAll } from "./binding.js";
-import { localTimeOf, onLocalTime } from "./time-zone.js";
+import { instantOf, localTimeOf, onLocalTime } from "./time-zone.js";
 
 const DAY = MICROS_PER.days;
 
@@ -49,11 +49,8 @@ export function wholeMonthsBetween(start: string, end: string): string {
  * The months between two instants, where what is left over counts in months of 31 days. Nothing is
  * left over between the same days of two months, or between their last days.
  */
-export function monthsBetween(
-  start: string,
-  end: string,
-  midnightOf: (local: string) => string,
-): string {
+export function monthsBetween(start: string, end: string): string {
+  const midnightOf = (local: string): string => instantOf(`date_trunc('day', ${local})`);
   return bindAll({ from: localTimeOf(start), to: localTimeOf(end) }, ({ from, to }) => {
     const isLast = (local: string): string => `day(${local}) = day(last_day(${local}))`;
     const seconds = (instant: string, local: string): string =>
