@@ -4,6 +4,7 @@ import { collectionFunctions } from "./collections/collections.js";
 import { conditionalFunctions } from "./conditionals.js";
 import { dateFunctions } from "./dates/date-functions.js";
 import type { FunctionEntry } from "./entry.js";
+import { hashFunctions } from "./hashes.js";
 import { jsonFunctions } from "./json/json.js";
 import { mathFunctions } from "./math/math.js";
 import { predicateFunctions } from "./predicates.js";
@@ -22,6 +23,7 @@ export const allFunctions: readonly FunctionEntry[] = [
   ...dateFunctions,
   ...mathFunctions,
   ...jsonFunctions,
+  ...hashFunctions,
   ...predicateFunctions,
   ...prettyTextFunctions,
   ...randomFunctions,

@@ -6,7 +6,8 @@ import type { NullIn, Text } from "./values.js";
 type NeedsText = "This method needs a string column.";
 
 /** A string, or a column of them. */
-type TextOperand = Text | Typed<Text | null> | Untyped | Problem<"Give a string or a string column.">;
+type TextOperand =
+  Text | Typed<Text | null> | Untyped | Problem<"Give a string or a string column.">;
 
 type Tested<V, K extends Kind, O> = Computed<boolean | NullIn<V> | NullIn<ValueOf<O>>, K, O>;
 

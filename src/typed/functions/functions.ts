@@ -6,7 +6,9 @@ import type { BitFunctions } from "./bits.js";
 import type { CollectionFunctions } from "./collections.js";
 import type { ConditionalFunctions } from "./conditionals.js";
 import type { DateFunctions } from "./dates/date-functions.js";
-import { fromJson, type JsonFunctions } from "./json.js";
+import { type JsonFunctions, jsonSpellings } from "./json.js";
+import type { EncodingFunctions } from "./encodings.js";
+import type { HashFunctions } from "./hashes.js";
 import type { MathFunctions } from "./math.js";
 import type { RandomFunctions } from "./random.js";
 import type { StatisticFunctions } from "./statistics.js";
@@ -24,6 +26,8 @@ export interface Functions
     ConditionalFunctions,
     DateFunctions,
     JsonFunctions,
+    EncodingFunctions,
+    HashFunctions,
     MathFunctions,
     RandomFunctions,
     StatisticFunctions,
@@ -32,4 +36,4 @@ export interface Functions
     WindowFunctions {}
 
 /** Spark's functions, for Datasets and DataFrames alike. */
-export const f: Functions = erased(Object.freeze({ ...functions, fromJson }));
+export const f: Functions = erased(Object.freeze({ ...functions, ...jsonSpellings }));

@@ -12,7 +12,7 @@ export type Count = number | ColumnOf<number>;
 type Sequence = ColumnOf<Text | Uint8Array | readonly unknown[]>;
 
 /** A column of `V` that is computed from `Args`, and is null where one of `Strict` is. */
-type Result<Args, V, Strict = Args> = IfTyped<
+export type Result<Args, V, Strict = Args> = IfTyped<
   Named<Args>,
   Column<V | NullIn<ValueOf<Strict>>, KindOf<Args>>
 >;
@@ -44,8 +44,11 @@ type Pad = <
   Length extends Count,
   Filler extends
     | Exclude<Continuation<Value>, string>
-    | IfTyped<Named<Value>, BySequence<ValueOf<Value>, Uint8Array, never, Text>, Text | Uint8Array> =
-    never,
+    | IfTyped<
+        Named<Value>,
+        BySequence<ValueOf<Value>, Uint8Array, never, Text>,
+        Text | Uint8Array
+      > = never,
 >(
   value: Value,
   length: Length,
@@ -193,7 +196,4 @@ export interface StringFunctions {
     text: Value,
     ...masks: [capital?: Mask, small?: Mask, digit?: Mask, other?: Mask]
   ) => Result<Value, string>;
-
-  /** The parts between the matches of a regular expression: at most `limit`, if it is positive. */
-  readonly split: RowWise<[text: TextColumn, pattern: ValueOrColumn<Text>, limit?: number], string[]>;
 }

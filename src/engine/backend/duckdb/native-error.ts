@@ -1,4 +1,4 @@
-import { ExecutionError, isTypedsetError, type TypedsetError } from "../../errors/errors.js";
+import { ExecutionError, isTypedsetError, type TypedsetError, UnsupportedError } from "../../errors/errors.js";
 
 /** Spark's classes for the errors that DuckDB raises itself. The first match counts. */
 const errorClasses: readonly (readonly [RegExp, string])[] = [
@@ -31,7 +31,11 @@ export function fromNative(error: unknown): TypedsetError {
   const native = messageOf(error).replace(/^Failed to [a-z ]+: (?=[\w ]+ Error: )/, "");
 
   const raised = /^Invalid Input Error: (\[([A-Z_][A-Z\d_.]*)\] .*)$/s.exec(native);
-  if (raised) return new ExecutionError({ message: raised[1] ?? "", errorClass: raised[2] });
+  if (raised) {
+    const details = { message: raised[1] ?? "", errorClass: raised[2] };
+    const isLimit = raised[2]?.startsWith("UNSUPPORTED_FEATURE") === true;
+    return isLimit ? new UnsupportedError(details) : new ExecutionError(details);
+  }
 
   const text = native.replace(SQL_EXCERPT, "");
   if (/^[\w ]+ Error: (CSV Error|Error when sniffing)/.test(text)) {

@@ -1,5 +1,10 @@
 import { AnalysisError } from "../../errors/errors.js";
-import { glued, isAscii, mapCharacters } from "../../sql/duckdb/strings/characters.js";
+import {
+  glued,
+  isAscii,
+  mapCharacters,
+  WIDE_CHARACTER,
+} from "../../sql/duckdb/strings/characters.js";
 import { initcap, lower, upper } from "../../sql/duckdb/strings/letter-case.js";
 import { overlay } from "../../sql/duckdb/strings/slices.js";
 import { types } from "../../types/data-type.js";
@@ -29,7 +34,8 @@ export const editFunctions: readonly FunctionEntry[] = [
   define({
     ...ofOneString,
     name: "initcap",
-    summary: "A string with a capital at its start and after each space, and small letters elsewhere.",
+    summary:
+      "A string with a capital at its start and after each space, and small letters elsewhere.",
     duckdb: ([text]) => initcap(`${text}`),
   }),
   define({
@@ -108,7 +114,9 @@ export const editFunctions: readonly FunctionEntry[] = [
         const kinds = Object.entries({ Lu: capital, Ll: small, Nd: digit }).map(
           ([kind, mask]) => `WHEN regexp_matches(${it}, '\\p{${kind}}') THEN ${mask}`,
         );
-        return `coalesce(CASE ${kinds.join(" ")} ELSE ${other ?? "NULL"} END, ${it})`;
+        // Spark takes a character beyond U+FFFF for two of no kind.
+        const wide = `WHEN regexp_matches(${it}, ${WIDE_CHARACTER}) THEN repeat(${other ?? "NULL::VARCHAR"}, 2)`;
+        return `coalesce(CASE ${wide} ${kinds.join(" ")} ELSE ${other ?? "NULL"} END, ${it})`;
       }),
   }),
 ];

@@ -55,6 +55,7 @@ export const joinFunctions: readonly FunctionEntry[] = [
     rest: param.stringOrBinary,
     unify: allBinaryOrStrings(),
     returns: ([first]) => first?.type ?? types.string,
+    fold: (values) => (values.every((it) => typeof it === "string") ? values.join("") : undefined),
     duckdb: (args) => args.join(" || ") || "''",
   }),
   define({

@@ -1,4 +1,8 @@
-import { levenshtein, MOST_SHARED_CHARACTERS, soundex } from "../../sql/duckdb/strings/similarity.js";
+import {
+  levenshtein,
+  MOST_SHARED_CHARACTERS,
+  soundex,
+} from "../../sql/duckdb/strings/similarity.js";
 import { sizeOf } from "../../sql/duckdb/strings/slices.js";
 import type { Operand } from "../../sql/dialect.js";
 import { types } from "../../types/data-type.js";

@@ -10,7 +10,9 @@ export const total = { kind: "scalar", neverFails: true } as const;
 export const bytes: Param = {
   expects: "a string or binary",
   accept: (type) =>
-    ["string", "binary", "null"].includes(type.kind) ? param.stringOrBinary.accept(type) : undefined,
+    ["string", "binary", "null"].includes(type.kind)
+      ? param.stringOrBinary.accept(type)
+      : undefined,
 };
 
 /** A `unify` rule: the arguments from `start` to `end` are strings, unless all are binary. */

@@ -26,6 +26,13 @@ export const mapList = (list: string, change: (element: string) => string): stri
 export const iterate = (start: string, times: number, step: (state: string) => string): string =>
   `list_reduce(list_resize([${start}], ${times + 1}), ${lambda(2, step)})`;
 
+/** The result of applying `step` to `start` and each element in turn. All are of one type. */
+export const foldList = (
+  list: string,
+  start: string,
+  step: (state: string, element: string) => string,
+): string => `list_reduce(${list}, ${lambda(2, step)}, ${start})`;
+
 /** Evaluates `value` once, for a `body` that may use it many times. */
 export const bind = (value: string, body: (name: string) => string): string =>
   `${mapList(`[${value}]`, body)}[1]`;

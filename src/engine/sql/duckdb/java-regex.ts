@@ -2,27 +2,44 @@ import { AnalysisError, UnsupportedError } from "../../errors/errors.js";
 import { quoted } from "../../errors/nearest-name.js";
 import {
   CONTROL_ESCAPES,
+  disguised,
+  inBothCases,
+  type LastBreak,
+  LINE_BREAKS,
   namedClass,
   type Ranges,
+  rangesOf,
   shorthand,
   writeRanges,
 } from "./regex-classes.js";
 
-/** A Java regular expression in the syntax of RE2, which DuckDB uses. */
-export interface Regex {
+interface Piece {
   readonly source: string;
   /** Whether a match can be empty. The engines step past such matches differently. */
   readonly matchesEmpty: boolean;
-  /** Whether a match depends on where the text starts or ends. */
-  readonly anchored: boolean;
+  /** Whether it can be empty at any place, with no anchor to hold. */
+  readonly matchesAnywhere?: boolean;
+  /** Whether a match can only be at the start of the text. */
+  readonly onlyAtStart?: boolean;
 }
 
-/** Translates a pattern, or refuses one that RE2 would read differently. */
-export function translateRegex(pattern: string): Regex {
-  return new Translator(pattern).translate();
+/** What a pattern can ask of the text around a place. */
+type Anchor = "edge" | "lineEnd" | "wordBoundary";
+
+/** A Java regular expression in the syntax of RE2, which DuckDB uses. */
+export interface Regex extends Piece {
+  readonly anchors: ReadonlySet<Anchor>;
+  /** The name of each capturing group, if it has one. */
+  readonly groups: readonly (string | undefined)[];
 }
 
-type Piece = Omit<Regex, "anchored">;
+/**
+ * Translates a pattern, or refuses one that RE2 would read differently. The result is for a text
+ * that ends in no line break, or with `lastBreak` for a disguised one.
+ */
+export function translateRegex(pattern: string, lastBreak?: LastBreak): Regex {
+  return new Translator(pattern, lastBreak).translate();
+}
 
 const MOST_REPEATS = 1000;
 const MOST_DEPTH = 200;
@@ -31,11 +48,15 @@ const codeOf = (character: string): number => character.codePointAt(0) ?? 0;
 
 class Translator {
   private rest: string;
-  private anchored = false;
+  private readonly anchors = new Set<Anchor>();
+  private readonly groups: (string | undefined)[] = [];
   private depth = 0;
   private flags = { ignoreCase: false, dotAll: false };
 
-  constructor(private readonly pattern: string) {
+  constructor(
+    private readonly pattern: string,
+    private readonly lastBreak: LastBreak | undefined,
+  ) {
     // Quoted runs become escapes first, as they do in Java.
     this.rest = pattern.replace(/\\Q(.*?)(?:\\E|$)|\\./gs, (escape, run?: string) =>
       run === undefined ? escape : run.replace(/./gsu, (it) => `\\x{${codeOf(it).toString(16)}}`),
@@ -45,7 +66,7 @@ class Translator {
   translate(): Regex {
     const whole = this.alternatives();
     if (this.rest !== "") this.invalid("a ) closes no group");
-    return { ...whole, anchored: this.anchored };
+    return { ...whole, anchors: this.anchors, groups: this.groups };
   }
 
   private take(token: RegExp): RegExpExecArray | undefined {
@@ -60,6 +81,8 @@ class Translator {
     return {
       source: options.map((option) => option.source).join("|"),
       matchesEmpty: options.some((option) => option.matchesEmpty),
+      matchesAnywhere: options.some((option) => option.matchesAnywhere),
+      onlyAtStart: options.every((option) => option.onlyAtStart),
     };
   }
 
@@ -69,6 +92,8 @@ class Translator {
     return {
       source: pieces.map((piece) => piece.source).join(""),
       matchesEmpty: pieces.every((piece) => piece.matchesEmpty),
+      matchesAnywhere: pieces.every((piece) => piece.matchesAnywhere),
+      onlyAtStart: pieces.some((piece) => piece.onlyAtStart),
     };
   }
 
@@ -87,6 +112,7 @@ class Translator {
     return {
       source: piece.source + quantifier.replace(/\b0+(?=\d)/g, ""),
       matchesEmpty: piece.matchesEmpty || Number(least) === 0,
+      matchesAnywhere: Number(least) === 0,
     };
   }
 
@@ -94,19 +120,23 @@ class Translator {
     if (this.take(/^\(/)) return this.group();
     if (this.take(/^\[/)) return solid(this.characterClass());
     if (this.take(/^\./)) {
-      return solid(this.flags.dotAll ? "(?s:.)" : "[^\\n\\r\\x{85}\\x{2028}\\x{2029}]");
+      return solid(this.flags.dotAll ? "(?s:.)" : `[^${this.write(rangesOf(LINE_BREAKS))}]`);
     }
-    const anchor = this.take(/^(?:\^|\\[Az])/);
-    if (anchor) {
-      this.anchored = true;
-      return { source: `(?:${anchor[0]})`, matchesEmpty: true };
-    }
-    // Java's $ also matches before a last line break, and its \b knows more letters than RE2's.
-    const refused = this.take(/^(?:\$|\\[bBGRXZN])/);
+    if (this.take(/^(?:\^|\\A)/)) return { ...this.anchor("edge", "(?:^)"), onlyAtStart: true };
+    if (this.take(/^\\z/)) return this.anchor("edge", "(?:$)");
+    if (this.take(/^(?:\$|\\Z)/))
+      return this.anchor("lineEnd", this.lastBreak ? "(?m:$)" : "(?:$)");
+    if (this.take(/^\\b(?!\{g)/)) return this.anchor("wordBoundary", "(?:\\b)");
+    const refused = this.take(/^\\(?:[BGRXN]|b\{g\}?)/);
     if (refused) this.unsupported(refused[0]);
     if (this.take(/^\\[1-9k]/)) this.unsupported("a back-reference");
     if (this.take(/^[*+?{]/)) this.invalid("a quantifier is misplaced or malformed");
     return solid(`[${this.member(false)}]`);
+  }
+
+  private anchor(kind: Anchor, source: string): Piece {
+    this.anchors.add(kind);
+    return { source, matchesEmpty: true };
   }
 
   private group(): Piece {
@@ -121,8 +151,13 @@ class Translator {
       const flag = (letter: string, before: boolean): boolean =>
         !off.includes(letter) && (before || on.includes(letter));
       this.flags = { ignoreCase: flag("i", outer.ignoreCase), dotAll: flag("s", outer.dotAll) };
-      if (end === ")") return { source: "", matchesEmpty: true };
-    } else this.take(/^\?<[a-zA-Z][a-zA-Z\d]*>/);
+      if (end === ")") return { source: "", matchesEmpty: true, matchesAnywhere: true };
+    } else {
+      const name = this.take(/^\?<([a-zA-Z][a-zA-Z\d]*)>/)?.[1];
+      if (name !== undefined && this.groups.includes(name))
+        this.invalid(`two groups are named ${name}`);
+      this.groups.push(name);
+    }
     if (++this.depth > MOST_DEPTH) this.unsupported(`groups nested over ${MOST_DEPTH} deep`);
     const inner = this.alternatives();
     this.depth--;
@@ -144,17 +179,22 @@ class Translator {
   /** One character, range or predefined class, as it is written between brackets. */
   private member(inClass: boolean): string {
     const letter = this.take(/^\\([dhsvw])/i)?.[1];
-    if (letter !== undefined) return shorthand(letter);
+    if (letter !== undefined) return this.write(shorthand(letter));
     const property = this.take(/^\\([pP])(?:\{([^}]*)\}|(\w))/);
     if (property) {
-      const written = namedClass(property[2] ?? property[3] ?? "", property[1] === "P");
+      const [name, negated] = [property[2] ?? property[3] ?? "", property[1] === "P"];
+      if (name === "Space") return this.write(shorthand(negated ? "S" : "s"));
       if (this.flags.ignoreCase) this.unsupported(`${property[0]} with the flag i`);
-      return written ?? this.unsupported(property[0]);
+      return namedClass(name, negated) ?? this.unsupported(property[0]);
     }
     const first = this.character();
     const last = inClass && this.take(/^-(?=[^[\]])/) ? this.character() : first;
     if (last < first) this.invalid("a character range is reversed");
-    return writeRanges(this.flags.ignoreCase ? inBothCases(first, last) : [[first, last]]);
+    return this.write(this.flags.ignoreCase ? inBothCases(first, last) : [[first, last]]);
+  }
+
+  private write(ranges: Ranges): string {
+    return writeRanges(this.lastBreak === undefined ? ranges : disguised(ranges, this.lastBreak));
   }
 
   private character(): number {
@@ -188,13 +228,4 @@ class Translator {
         "cannot match as Spark does. Rewrite the pattern, or run on a cluster.",
     });
   }
-}
-
-/** Java ignores the case of ASCII letters only, where RE2 would ignore that of all. */
-function inBothCases(first: number, last: number): Ranges {
-  const shifted = (from: string, to: string, by: number): Ranges => {
-    const [low, high] = [Math.max(first, codeOf(from)), Math.min(last, codeOf(to))];
-    return low <= high ? [[low + by, high + by]] : [];
-  };
-  return [[first, last], ...shifted("A", "Z", 32), ...shifted("a", "z", -32)];
 }

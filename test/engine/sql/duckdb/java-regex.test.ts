@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { AnalysisError, UnsupportedError } from "../../../../src/engine/errors/errors.js";
-import { call, column, literal } from "../../../../src/engine/plan/expression.js";
+import { call, column } from "../../../../src/engine/plan/expression.js";
 import { translateRegex } from "../../../../src/engine/sql/duckdb/java-regex.js";
 import { types } from "../../../../src/engine/types/data-type.js";
 import { table, useEvaluator } from "../../../support/evaluate.js";
@@ -18,7 +18,7 @@ test.each([
   ["(?x)a b", "flag x"],
   ["a{1001}", "1000 repetitions"],
   ["\\p{javaLowerCase}", "javaLowerCase"],
-  ["a$", "has $"],
+  ["a\\B", "has \\B"],
 ])("%s is refused by name", (pattern, what) => {
   expect(() => translateRegex(pattern)).toThrow(UnsupportedError);
   expect(() => translateRegex(pattern)).toThrow(what);
@@ -29,12 +29,6 @@ test.each(["(", "a)", "[a", "*", "a{2,1}", "a{", "[z-a]", "\\", "\\y"])(
   (pattern) => {
     expect(() => translateRegex(pattern)).toThrow(AnalysisError);
   },
-);
-
-test.each([",*", "|", "^a"])("split refuses %s, which DuckDB would cut differently", (pattern) =>
-  expect(values(call("split", column("s"), literal(pattern, types.string)), texts)).rejects.toThrow(
-    UnsupportedError,
-  ),
 );
 
 test("split refuses a pattern that it cannot check beforehand", () =>

@@ -6,6 +6,9 @@ import { fail } from "../text.js";
 export const literalIn = ({ term }: Operand): unknown =>
   term.kind === "constant" ? term.value : undefined;
 
+/** The characters that Java holds as two units. */
+export const WIDE_CHARACTER = "'[\\x{10000}-\\x{10ffff}]'";
+
 export const isAscii = (text: string): string => `strlen(${text}) = length(${text})`;
 
 /** The strings of a list, end to end. */

@@ -1,0 +1,46 @@
+import type { Text } from "../columns/values.js";
+import type { RowWise, ValueOrColumn } from "./signatures.js";
+import type { TextColumn } from "./strings.js";
+
+/** Functions of regular expressions. A pattern is a string in Java's syntax, not a `RegExp`. */
+export interface RegexFunctions {
+  /** Whether the pattern matches anywhere. For a constant one, `c.name.rlike("^A")` is shorter. */
+  readonly rlike: RowWise<[text: TextColumn, pattern: TextColumn], boolean>;
+  /**
+   * The text with every match replaced. In the replacement, `$1` is the first group.
+   * @example f.regexpReplace(c.name, "(\\w+) (\\w+)", "$2, $1")
+   */
+  readonly regexpReplace: RowWise<
+    [
+      text: TextColumn,
+      pattern: ValueOrColumn<Text>,
+      replacement: ValueOrColumn<Text>,
+      from?: number,
+    ],
+    string
+  >;
+  /** A group of the first match, or an empty string. The default is group 1, and 0 is the whole. */
+  readonly regexpExtract: RowWise<
+    [text: TextColumn, pattern: ValueOrColumn<Text>, group?: number],
+    string
+  >;
+  /**
+   * A group of every match. The default is group 1, and 0 is the whole.
+   * @example f.regexpExtractAll(c.post, f.lit("#(\\w+)"))
+   */
+  readonly regexpExtractAll: RowWise<
+    [text: TextColumn, pattern: TextColumn, group?: number],
+    string[]
+  >;
+  /** How many times the pattern matches. For a constant one, use `f.lit`. */
+  readonly regexpCount: RowWise<[text: TextColumn, pattern: TextColumn], number>;
+  /** The first match, or null if it is empty or there is none. For a constant pattern, use `f.lit`. */
+  readonly regexpSubstr: RowWise<[text: TextColumn, pattern: TextColumn], string, "sometimes">;
+  /** Where the first match starts, counting from 1, or 0. For a constant pattern, use `f.lit`. */
+  readonly regexpInstr: RowWise<[text: TextColumn, pattern: TextColumn], number>;
+  /** The parts between the matches: at most `limit`, if it is positive. */
+  readonly split: RowWise<
+    [text: TextColumn, pattern: ValueOrColumn<Text>, limit?: number],
+    string[]
+  >;
+}
