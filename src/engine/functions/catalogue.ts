@@ -15,23 +15,21 @@ import { stringFunctions } from "./strings.js";
 import { vectorFunctions } from "./vectors.js";
 import { windowFunctions } from "./windows.js";
 
-export const allFunctions: readonly FunctionEntry[] = [
-  ...aggregateFunctions,
-  ...arithmeticFunctions,
-  ...collectionFunctions,
-  ...conditionalFunctions,
-  ...dateFunctions,
-  ...mathFunctions,
-  ...jsonFunctions,
-  ...hashFunctions,
-  ...predicateFunctions,
-  ...prettyTextFunctions,
-  ...randomFunctions,
-  ...statisticFunctions,
-  ...stringFunctions,
-  ...vectorFunctions,
-  ...windowFunctions,
-];
+/** The catalogue, under the headings of its reference. */
+export const functionGroups: Readonly<Record<string, readonly FunctionEntry[]>> = {
+  Aggregates: [...aggregateFunctions, ...statisticFunctions],
+  Windows: windowFunctions,
+  Conditions: [...conditionalFunctions, ...predicateFunctions],
+  Numbers: [...arithmeticFunctions, ...mathFunctions, ...randomFunctions],
+  Strings: [...stringFunctions, ...prettyTextFunctions],
+  "Dates and times": dateFunctions,
+  "Arrays, maps and structs": collectionFunctions,
+  JSON: jsonFunctions,
+  Hashes: hashFunctions,
+  Vectors: vectorFunctions,
+};
+
+export const allFunctions: readonly FunctionEntry[] = Object.values(functionGroups).flat();
 
 /** An entry under another of its names, which Spark also gives to an unnamed result column. */
 const aliasOf = (entry: FunctionEntry, name: string): FunctionEntry => ({

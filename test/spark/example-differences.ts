@@ -1,0 +1,9 @@
+/** Examples whose values change from run to run, so that only their types are compared. */
+export const varying =
+  /current_(date|timestamp)|localtimestamp|curdate|\bnow\(|unix_timestamp\(\)/i;
+
+/**
+ * Where the embedded engine is known to differ on one of Spark's examples: by function, a part of
+ * the example's text and the reason. A test fails once its difference is gone.
+ */
+export const exampleDifferences: Record<string, Record<string, string>> = {};
