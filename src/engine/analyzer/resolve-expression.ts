@@ -5,10 +5,12 @@ import type { Cast, ColumnName, Expression, Variable } from "../plan/expression.
 import type { Operator } from "../plan/operator.js";
 import type { Relation } from "../plan/relation.js";
 import { type Attribute, constant, type Term } from "../plan/term.js";
-import { castsToNull } from "../types/cast-rules.js";
+import { canCast, castsToNull } from "../types/cast-rules.js";
+import { isNumeric } from "../types/data-type.js";
 import type { Analysis } from "./analysis.js";
 import { applyFunction, choose, entryNamed } from "./apply-function.js";
 import { castTerm } from "./convert.js";
+import { matchedByName } from "./field-order.js";
 import { findColumn } from "./find-column.js";
 import { resolveCall } from "./resolve-call.js";
 import { writtenForm } from "./written-form.js";
@@ -75,7 +77,10 @@ export function resolveExpression(expression: Expression, scope: Scope): Term {
       return resolveCast(expression, resolveExpression(expression.args[0], scope));
     case "case":
       return choose(
-        expression.args.map((arg) => resolveExpression(arg, scope)),
+        matchedByName(
+          expression,
+          expression.args.map((arg) => resolveExpression(arg, scope)),
+        ),
         () => writtenForm(expression),
       );
     case "alias":
@@ -90,6 +95,14 @@ function misplaced(message: string): never {
 }
 
 function resolveCast({ to, mode, total }: Cast, value: Term): Term {
+  // In Spark two dates differ by an interval of days, which counts as its days and not its seconds.
+  const isDateDifference =
+    value.kind === "application" &&
+    value.entry.name === "-" &&
+    value.args.every((arg) => arg.type.kind === "date");
+  if (isDateDifference && isNumeric(to) && canCast(value.type, to)) {
+    return castTerm(applyFunction("datediff", value.args), to, mode);
+  }
   if (total !== true || !castsToNull(value.type, to)) return castTerm(value, to, mode);
   const finite = applyFunction("require_finite", [value]);
   return { ...castTerm(finite, to, mode), nullable: value.nullable };

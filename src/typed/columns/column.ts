@@ -28,7 +28,8 @@ import type { ByNumeric, Decimal, NullIn, Numeric, Orderable } from "./values.js
  * @example
  * people.withColumn("adult", (c) => c.age.gte(18)); // c.age is a Column<number>
  */
-export interface Column<out V, out K extends Kind = "row"> extends Typed<V, K>, Operators, StringMethods, NestedAccess {}
+export interface Column<out V, out K extends Kind = "row">
+  extends Typed<V, K>, Operators, StringMethods, NestedAccess {}
 
 /** The columns of a row, as a callback gets them. */
 export type Columns<T> = { readonly [Name in keyof T]: Column<T[Name]> };
@@ -56,21 +57,29 @@ interface Operators {
   add<
     V extends Numeric | Date | Interval | null,
     K extends Kind,
-    const O extends ByTemporal<V, Arithmetic<SameNumbers, V>, Addend<V>>,
+    const O extends ByTemporal<V, Arithmetic<SameNumbers, V>, never> | Addend<V>,
   >(
     this: Receiver<NeedsNumber, V, K>,
     other: ByTemporal<V, KeepsExact<V, O>, O>,
-  ): Computed<ByTemporal<V, ByNumeric<V, number, bigint, Decimal>, TemporalSum<V, O>> | Nulls<V, O>, K, O>;
+  ): Computed<
+    ByTemporal<V, ByNumeric<V, number, bigint, Decimal>, TemporalSum<V, O>> | Nulls<V, O>,
+    K,
+    O
+  >;
 
   /** The difference. Between two dates or timestamps, that is an interval. */
   sub<
     V extends Numeric | Date | Interval | null,
     K extends Kind,
-    const O extends ByTemporal<V, Arithmetic<SameNumbers, V>, Subtrahend<V>>,
+    const O extends ByTemporal<V, Arithmetic<SameNumbers, V>, never> | Subtrahend<V>,
   >(
     this: Receiver<NeedsNumber, V, K>,
     other: ByTemporal<V, KeepsExact<V, O>, O>,
-  ): Computed<ByTemporal<V, ByNumeric<V, number, bigint, Decimal>, TemporalDifference<V, O>> | Nulls<V, O>, K, O>;
+  ): Computed<
+    ByTemporal<V, ByNumeric<V, number, bigint, Decimal>, TemporalDifference<V, O>> | Nulls<V, O>,
+    K,
+    O
+  >;
 
   /** The product of a number or an interval with a number. */
   mul<

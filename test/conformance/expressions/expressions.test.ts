@@ -91,7 +91,8 @@ async function check(entry: Case, sql: string, answer, known = {}) {
       .replaceAll(/(?<=[:,]) /g, ""),
   ).toBe(answer.type);
   // Spark's names for lambdas hold nothing of what was written.
-  if (!answer.name.includes("lambdafunction")) expect.soft(field.name).toBe(answer.name);
+  const isNamedAlike = !answer.name.includes("lambdafunction") && !entry.ownNames;
+  if (isNamedAlike) expect.soft(field.name).toBe(answer.name);
 
   const expected = answer.values.map(mainClass);
   const inputs = entry.groups ?? entry.rows!;

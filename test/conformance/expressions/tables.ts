@@ -18,6 +18,8 @@ export interface Case {
   timeZone?: string;
   /** Operands are given both ways, unless the way decides the answer or is not supported. */
   only?: "literals" | "columns";
+  /** Set where Spark names a result by its operands' types, as in date arithmetic. We do not. */
+  ownNames?: true;
   /** The types of the operands. */
   types: WrittenType[];
   /** Spark's SQL, over the operands a, b and c. */

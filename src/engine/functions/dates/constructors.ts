@@ -39,12 +39,22 @@ const withFiniteSeconds =
   };
 
 const noSuch = (what: string, fields: readonly Operand[]): string =>
-  fail(OUT_OF_BOUNDS, `No ${what} has the fields `, { sql: `concat_ws(', ', ${fields.join(", ")})` }, ".");
+  fail(
+    OUT_OF_BOUNDS,
+    `No ${what} has the fields `,
+    { sql: `concat_ws(', ', ${fields.join(", ")})` },
+    ".",
+  );
 
 const dateOf = (fields: readonly Operand[]): string => `TRY(make_date(${fields.join(", ")}))`;
 
 /** A 60th second is the start of the next minute, but has no fraction. */
-function localTime(args: readonly Operand[], hour: Operand, minute: Operand, second: Operand): string {
+function localTime(
+  args: readonly Operand[],
+  hour: Operand,
+  minute: Operand,
+  second: Operand,
+): string {
   const fields = args.slice(0, 6);
   const time = bind(microsIn(second), (micros) => {
     const inRange = `${hour} BETWEEN 0 AND 23 AND ${minute} BETWEEN 0 AND 59 AND ${micros} BETWEEN 0 AND 60000000`;

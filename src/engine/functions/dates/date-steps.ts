@@ -3,7 +3,7 @@ import { quoted, suggestion } from "../../errors/nearest-name.js";
 import type { Term } from "../../plan/term.js";
 import { bind } from "../../sql/duckdb/binding.js";
 import * as calendar from "../../sql/duckdb/calendar.js";
-import { orFail } from "../../sql/duckdb/interval-arithmetic.js";
+import { orFail, wide } from "../../sql/duckdb/interval-arithmetic.js";
 import { fail } from "../../sql/duckdb/text.js";
 import { localTimeOf } from "../../sql/duckdb/time-zone.js";
 import { types } from "../../types/data-type.js";
@@ -36,7 +36,7 @@ function unitOf(term: Term): Unit {
 const timestampadd = define({
   name: "timestampadd",
   kind: "scalar",
-  summary: "A timestamp so many units later.",
+  summary: "A timestamp so many units later. Hours and less are elapsed time.",
   params: [keyword, param.long, anyTimestamp],
   returns: ([unit, , time]) => {
     unitOf(unit);
@@ -44,10 +44,11 @@ const timestampadd = define({
   },
   duckdb: ([name, count, time]) => {
     const unit = unitOf(name.term);
-    const size = "months" in unit ? unit.months : unit.micros;
-    const amount = `TRY_CAST(CAST(${count} AS HUGEINT) * ${size} AS ${"months" in unit ? "INTEGER" : "BIGINT"})`;
+    const [size, stored] = "months" in unit ? [unit.months, "INTEGER"] : [unit.micros, "BIGINT"];
+    const amount = `TRY_CAST(${wide(count)} * ${size} AS ${stored})`;
     const failure = fail("DATETIME_OVERFLOW", "timestampadd went past the range of timestamps.");
-    const plus = "months" in unit ? calendar.plusMonths : calendar.plusMicros;
+    const plusTime = size < MICROS_PER.days ? calendar.plusElapsed : calendar.plusMicros;
+    const plus = "months" in unit ? calendar.plusMonths : plusTime;
     return plus(`${time}`, time.type, orFail(amount, [count, time], failure));
   },
   spark: ([unit, count, time]) => `timestampadd(${unitOf(unit.term).name}, ${count}, ${time})`,

@@ -43,7 +43,13 @@ function withPattern(
   return pattern === undefined ? "CAST(NULL AS TIMESTAMPTZ)" : write(readPattern(pattern, use));
 }
 
-function parsed(value: Operand, tokens: PatternToken[], shown: string, zoned: boolean, mode: Mode): string {
+function parsed(
+  value: Operand,
+  tokens: PatternToken[],
+  shown: string,
+  zoned: boolean,
+  mode: Mode,
+): string {
   const time = parseTime(`${value}`, tokens, zoned);
   if (mode === "try") return time;
   const failure = fail(
@@ -67,7 +73,9 @@ const asInstant = (value: Operand): string =>
 function read(value: Operand, pattern: Operand, to: DataType, mode: Mode): string {
   const zoned = to.kind !== "timestampNtz";
   if (isDateTime(value.type)) return zoned ? asInstant(value) : utcTimeOf(asInstant(value));
-  return withPattern(pattern, "parse", (tokens) => parsed(value, tokens, `${pattern}`, zoned, mode));
+  return withPattern(pattern, "parse", (tokens) =>
+    parsed(value, tokens, `${pattern}`, zoned, mode),
+  );
 }
 
 const timeOrText: Param = {
@@ -148,7 +156,12 @@ export const dateTextFunctions: readonly FunctionEntry[] = [
   converter("to_timestamp", timestamp, "ansi", `A timestamp, ${BY_PATTERN}.`),
   converter("to_timestamp_ltz", timestamp, "ansi", `A timestamp, ${BY_PATTERN}.`),
   converter("to_timestamp_ntz", timestampNtz, "ansi", `A timestamp without a zone, ${BY_PATTERN}.`),
-  converter("try_to_timestamp", timestamp, "try", "As `to_timestamp`, but null for text that is no time."),
+  converter(
+    "try_to_timestamp",
+    timestamp,
+    "try",
+    "As `to_timestamp`, but null for text that is no time.",
+  ),
   toUnixTimestamp,
   {
     ...toUnixTimestamp,

@@ -72,7 +72,8 @@ export const epochFunctions: readonly FunctionEntry[] = [
     summary:
       "The timestamp so many seconds after the start of 1970 in UTC. " +
       "NaN and the infinities give null.",
-    embeddedLimits: "A double past the range of timestamps is an error, and not the last timestamp.",
+    embeddedLimits:
+      "A double past the range of timestamps is an error, and not the last timestamp.",
     params: [param.numeric],
     returns: types.timestamp,
     nullable: true,

@@ -12,7 +12,8 @@ import { text } from "./date-params.js";
 const byNamedZone =
   (convert: (name: string, time: string) => string) =>
   (name: Operand, time: string): string => {
-    const advice = '" is no time zone. Use a name such as Europe/Paris, or an offset such as +05:30.';
+    const advice =
+      '" is no time zone. Use a name such as Europe/Paris, or an offset such as +05:30.';
     const failure = fail("INVALID_TIMEZONE", '"', { sql: `${name}` }, advice);
     return bind(time, (it) => orFail(convert(`${name}`, it), [name, it], failure));
   };
@@ -47,7 +48,8 @@ export const zoneFunctions: readonly FunctionEntry[] = [
   define({
     name: "from_utc_timestamp",
     kind: "scalar",
-    summary: "A timestamp moved ahead by a zone's offset, so that in UTC it shows that zone's time.",
+    summary:
+      "A timestamp moved ahead by a zone's offset, so that in UTC it shows that zone's time.",
     embeddedLimits: ZONE_LIMITS,
     params: [param.timestamp, text],
     returns: types.timestamp,

@@ -13,11 +13,17 @@ export const localOf = (value: string, type: DataType): string =>
 const laterBy = (local: string, micros: string): string =>
   `make_timestamp(epoch_us(${local}) + ${micros})`;
 
+/** So much elapsed time later, whatever the clocks do meanwhile. */
+export const plusElapsed = (value: string, type: DataType, micros: string): string =>
+  type.kind === "timestamp"
+    ? `make_timestamptz(epoch_us(${value}) + ${micros})`
+    : laterBy(value, micros);
+
 /** Whole days move the calendar, however long they last, and the rest is elapsed time. */
 export function plusMicros(value: string, type: DataType, micros: string): string {
   if (type.kind !== "timestamp") return laterBy(value, micros);
   const moved = onLocalTime(value, (local) => laterBy(local, `${micros} // ${DAY} * ${DAY}`));
-  return `make_timestamptz(epoch_us(${moved}) + ${micros} % ${DAY})`;
+  return plusElapsed(moved, type, `${micros} % ${DAY}`);
 }
 
 /** A day that the new month lacks becomes its last. */

@@ -112,7 +112,9 @@ function offsetText(offset: string, field: PatternField): string {
   const digits = [
     `if(${offset} < 0, '-', '+')`,
     padded(`abs(${offset}) // 3600`, letter === "O" && isShort ? 1 : 2),
-    isShort ? part(minutes, `${minutes} = 0${hasSeconds ? ` AND ${seconds} = 0` : ""}`) : part(minutes),
+    isShort
+      ? part(minutes, `${minutes} = 0${hasSeconds ? ` AND ${seconds} = 0` : ""}`)
+      : part(minutes),
     ...(hasSeconds ? [part(seconds, `${seconds} = 0`)] : []),
   ].join(" || ");
   if (letter === "x") return digits;

@@ -30,7 +30,9 @@ export interface FieldReader {
 }
 
 const MONTH_NAMES =
-  "January February March April May June July August September October November December".split(" ");
+  "January February March April May June July August September October November December".split(
+    " ",
+  );
 
 const whole = (text: string): string => `TRY_CAST(${text} AS BIGINT)`;
 
@@ -86,7 +88,9 @@ function zone({ letter, count }: PatternField): FieldReader {
     });
   }
   const regex = `(?:UTC|GMT|UT)?${FULL_OFFSET}|[a-z]\\w*(?:/[\\w+-]+)*`;
-  if (letter === "V") return { slot: "zone", regex, value: (text) => text };
+  // A pattern reads names in any letter case, and elsewhere they start with a capital.
+  const name = (text: string): string => `upper(${text})`;
+  if (letter === "V") return { slot: "zone", regex, value: name };
   const value = (text: string): string => {
     const failure = fail(
       "UNSUPPORTED_FEATURE",
@@ -97,7 +101,7 @@ function zone({ letter, count }: PatternField): FieldReader {
     const isShortName = matches(text, "[A-Za-z]{1,5}");
     return (
       `CASE WHEN upper(${text}) IN ('Z', 'UT', 'UTC', 'GMT') THEN 'UTC' ` +
-      `WHEN ${isShortName} THEN ${failure} ELSE ${text} END`
+      `WHEN ${isShortName} THEN ${failure} ELSE ${name(text)} END`
     );
   };
   return { slot: "zone", regex, value };
