@@ -10,6 +10,7 @@ import { type CallSite, define, type FunctionEntry, type Param } from "./entry.j
 import * as param from "./params.js";
 
 const kind = "aggregate";
+const PAST_128_BITS = "A total of decimals that passes 128 bits is still an error.";
 
 /** A filter for the rows in which none of these is null. */
 export const present = (...values: readonly Operand[]): string | undefined =>
@@ -156,6 +157,7 @@ export const aggregateFunctions: readonly FunctionEntry[] = [
     name: "try_sum",
     kind,
     summary: "The sum of the values that are not null, or null if it overflows.",
+    embeddedLimits: PAST_128_BITS,
     params: [param.numericOrInterval],
     returns: ([value]) => sumTypeOf(value.type),
     nullable: true,
@@ -174,6 +176,7 @@ export const aggregateFunctions: readonly FunctionEntry[] = [
     name: "try_avg",
     kind,
     summary: "The mean of the values that are not null, or null if it overflows.",
+    embeddedLimits: PAST_128_BITS,
     params: [param.numericOrInterval],
     returns: ([value]) => meanTypeOf(value.type),
     nullable: true,
