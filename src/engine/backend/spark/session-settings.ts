@@ -25,10 +25,20 @@ const FIXED: Readonly<Record<string, string>> = {
   "spark.sql.execution.arrow.compression.codec": "none",
 };
 
+/**
+ * JavaScript takes a zone's name in any letter case, and Java does not. But JavaScript also turns
+ * Asia/Kolkata into the older Asia/Calcutta, so another name that is well spelt is kept.
+ */
+function javaZoneName(timeZone: string): string {
+  const resolved = new Intl.DateTimeFormat("en", { timeZone }).resolvedOptions().timeZone;
+  const isOtherName = resolved.toLowerCase() !== timeZone.toLowerCase();
+  const isWellSpelt = /^[A-Z][a-z]{3,}(?:[/_][A-Z][a-z]+)+$/.test(timeZone);
+  return isOtherName && isWellSpelt ? timeZone : resolved;
+}
+
 /** The user's settings and ours, as Spark takes them. Throws if the two disagree. */
 export function sessionSettings(config: SparkConfig, timeZone: string): Record<string, string> {
-  // JavaScript takes a zone's name in any letter case, and Java does not.
-  const zone = new Intl.DateTimeFormat("en", { timeZone }).resolvedOptions().timeZone;
+  const zone = javaZoneName(timeZone);
   const given = Object.entries(config).map(([key, value]) => [key, String(value)] as const);
   for (const [key, value] of given) {
     if (key === TIME_ZONE && value !== timeZone && value !== zone) {
