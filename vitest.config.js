@@ -10,6 +10,7 @@ const engineNeutral = [
   "engine/api",
   "engine/display",
   "engine/long-plans",
+  "pipelines",
 ];
 
 export default defineConfig({
