@@ -1,15 +1,14 @@
 import type { $ZodArray, $ZodMap, $ZodObject, $ZodType } from "zod/v4/core";
-import { UntypedColumn } from "../../engine/api/column.js";
+import { literalOf, UntypedColumn } from "../../engine/api/column.js";
 import { nameOrValue } from "../../engine/api/name-or-value.js";
-import { call, literal } from "../../engine/plan/expression.js";
-import { types } from "../../engine/types/data-type.js";
+import { call, type Expression, literal } from "../../engine/plan/expression.js";
 import type { Vector } from "../../engine/types/vector.js";
 import type { Scalar, Text, Widened } from "../columns/values.js";
 import type { Checked } from "../rows/problem.js";
 import { declare } from "../schema/declare.js";
 import type { ColumnTypeProblems, ColumnValue } from "../schema/row-of.js";
 import type { Generated } from "./generators.js";
-import type { Result, Struct } from "./nested-values.js";
+import type { Result, Strict, Struct } from "./nested-values.js";
 import type { ColumnOf, Named, RowWise, ValueOrColumn } from "./signatures.js";
 
 /** What JSON gives for a declared value: any part can be null, and no check narrows its type. */
@@ -42,6 +41,14 @@ type JsonSchema<S> = Checked<
   S extends string ? never : ColumnTypeProblems<S> | Unreadable<ColumnValue<S>>
 >;
 
+/** How JSON spells times, as patterns such as `"dd/MM/yyyy"`. The default is ISO 8601. */
+interface JsonFormats {
+  /** The pattern of dates. */
+  readonly dateFormat?: string | undefined;
+  /** The pattern of timestamps. */
+  readonly timestampFormat?: string | undefined;
+}
+
 /** Functions of JSON text. Malformed text gives null. */
 export interface JsonFunctions {
   /** The text at a path such as `$.a[0].b`, or null if there is none. */
@@ -63,10 +70,12 @@ export interface JsonFunctions {
   /** The keys of a JSON object, or null for any other text. */
   readonly jsonObjectKeys: RowWise<[json: ColumnOf<Text>], string[], "sometimes">;
   /** A struct, an array or a map as JSON. A struct's null fields are left out. */
-  readonly toJson: RowWise<
-    [value: ColumnOf<Struct | readonly unknown[] | ReadonlyMap<unknown, unknown>>],
-    string
-  >;
+  readonly toJson: <
+    Arg extends ColumnOf<Struct | readonly unknown[] | ReadonlyMap<unknown, unknown>>,
+  >(
+    value: Arg,
+    options?: JsonFormats,
+  ) => Strict<Named<Arg>, string>;
   /**
    * JSON as a value of a zod schema, or for a DataFrame of one such as `"a INT"`. What is missing
    * or of another type becomes null, so every part is nullable. The schema's checks do not run.
@@ -80,14 +89,27 @@ export interface JsonFunctions {
   >(
     json: Json,
     schema: JsonSchema<S>,
+    options?: JsonFormats,
   ) => Result<Named<Json | S>, Parsed<ColumnValue<S>>>;
 }
 
-/** `f.fromJson` at run time. The engine knows no zod, so it gets the schema as a column type. */
-export function fromJson(json: unknown, schema: $ZodType | string): UntypedColumn {
-  const wanted =
-    typeof schema === "string"
-      ? literal(schema, types.string)
-      : literal(null, declare(schema, "fromJson").type);
-  return new UntypedColumn(call("from_json", nameOrValue(json), wanted));
+function optionsArgument(options: JsonFormats): Expression[] {
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  return given.length > 0 ? [literalOf(new Map(given))] : [];
 }
+
+/** The JSON functions that take options or zod, which the engine does not know, at run time. */
+export const jsonSpellings = {
+  toJson: (value: unknown, options: JsonFormats = {}): UntypedColumn =>
+    new UntypedColumn(call("to_json", nameOrValue(value), ...optionsArgument(options))),
+
+  fromJson(json: unknown, schema: $ZodType | string, options: JsonFormats = {}): UntypedColumn {
+    const wanted =
+      typeof schema === "string"
+        ? literalOf(schema)
+        : literal(null, declare(schema, "fromJson").type);
+    return new UntypedColumn(
+      call("from_json", nameOrValue(json), wanted, ...optionsArgument(options)),
+    );
+  },
+};

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { f, t } from "typedset";
 import { expect, test } from "vitest";
 import { z } from "zod";
+import { onCluster } from "../../conformance/outcomes.js";
 import { sessionForFile } from "../../support/session.js";
 
 const session = await sessionForFile();
@@ -64,6 +65,11 @@ test.each([
     [0.25, 1.5],
   ],
   ["a sequence to a double", (c) => f.sequence(1, c.id.div(1)), [1, 2]],
+  [
+    "JSON with a format",
+    (c) => f.toJson(f.struct({ id: c.id, at: new Date(0) }), { timestampFormat: "d/M/yyyy" }),
+    '{"id":2,"at":"1/1/1970"}',
+  ],
   ["an exploded map", (c) => f.explode(c.stock), { key: "nails", value: 3 }],
   [
     "an empty outer generator",
@@ -77,6 +83,27 @@ test.each([
     { kind: "other", ids: [1, null], no: null },
   ],
 ])("%s", async (_, column, expected) => expect(await one(column)).toEqual(expected));
+
+test("deeply nested JSON comes back as it was", async () => {
+  let schema = z.object({
+    grid: z.array(z.array(z.int())),
+    by: z.map(z.string(), z.array(z.date())),
+  });
+  let text = '{"grid":[[1,null],null,[]],"by":{"é":["2024-01-02T03:04:05.678Z"],"x":null}}';
+  for (let depth = 0; depth < 3; depth++) {
+    schema = z.object({ inner: z.array(schema) });
+    text = `{"inner":[${text},null,{}]}`;
+  }
+  expect(await one(() => f.toJson(f.fromJson(f.lit(text), schema)))).toBe(text);
+});
+
+test("a long JSON fraction is read exactly, or refused", async () => {
+  const digits = "1.00000000000000000001";
+  const read = one(() => f.fromJson(f.lit(`[${digits}]`), z.array(t.decimal(30, 20))));
+  expect(await read.catch((error) => error._tag)).toEqual(
+    onCluster ? [digits] : "UnsupportedError",
+  );
+});
 
 test("a fold of decimals keeps their scale", async () => {
   const bills = session.createDataset(z.object({ xs: z.array(t.decimal(4, 2)) }), [

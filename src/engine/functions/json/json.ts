@@ -3,7 +3,7 @@ import { parseSchema } from "../../parser/parse.js";
 import type { Term } from "../../plan/term.js";
 import type { Operand } from "../../sql/dialect.js";
 import { bind } from "../../sql/duckdb/binding.js";
-import { jsonDocument, jsonText, withMembers } from "../../sql/duckdb/json/document.js";
+import { jsonDocument, jsonText, memberOf, membersOf } from "../../sql/duckdb/json/document.js";
 import { atPath } from "../../sql/duckdb/json/path.js";
 import { fromJson } from "../../sql/duckdb/json/read.js";
 import { toJson } from "../../sql/duckdb/json/write.js";
@@ -14,21 +14,16 @@ import { isAtomic } from "../../types/coercion.js";
 import { arrayOf, type DataType, mapOf, structOf, types } from "../../types/data-type.js";
 import { typeName } from "../../types/type-name.js";
 import { generatedRow } from "../collections/generators.js";
-import * as nested from "../collections/nested-params.js";
 import { define, type FunctionEntry, type Param } from "../entry.js";
 import * as param from "../params.js";
+import { options, sparkOptions, timeFormats } from "./options.js";
 
-const options = param.optional(param.value(nested.map));
+const OPTION_LIMITS = "Its only options are `dateFormat` and `timestampFormat`.";
 
 const nestedValue: Param = {
   expects: "a struct, an array or a map",
   accept: (type) => (isAtomic(type) || type.kind === "vector" ? undefined : type),
 };
-
-function refuseOptions(name: string, given: Operand | undefined): void {
-  if (given === undefined) return;
-  throw new UnsupportedError({ message: `On the embedded engine, ${name} takes no options.` });
-}
 
 function invalidSchema(why: string): never {
   throw new AnalysisError({
@@ -99,14 +94,17 @@ export const jsonFunctions: readonly FunctionEntry[] = [
     returns: ([, ...keys]) =>
       structOf(keys.map((_, i) => ({ name: `c${i}`, type: types.string, nullable: true }))),
     duckdb: ([text, ...keys]) => {
-      const row = (member: (key: string) => string): string =>
+      const row = (members: string): string =>
         generatedRow(
           keys.map((key) =>
-            bind(`CASE WHEN ${key} IS NOT NULL THEN ${member(`${key}`)} END`, jsonText),
+            bind(
+              `CASE WHEN ${key} IS NOT NULL THEN ${memberOf(members, `${key}`, true)} END`,
+              jsonText,
+            ),
           ),
         );
       const document = once(text, (it) => jsonDocument(it, "paths"));
-      return `[${bind(document, (json) => withMembers(json, row, true))}]`;
+      return `[${bind(bind(document, membersOf), row)}]`;
     },
   }),
   define({
@@ -129,32 +127,28 @@ export const jsonFunctions: readonly FunctionEntry[] = [
     name: "to_json",
     kind: "scalar",
     summary: "A struct, an array or a map as JSON. A struct's null fields are left out.",
-    embeddedLimits: "It takes no options, and no map whose keys are binary or doubly nested.",
+    embeddedLimits: `${OPTION_LIMITS} A map's keys cannot be binary or doubly nested.`,
     neverFails: true,
     params: [nestedValue, options],
     returns: types.string,
     display: ([value]) => `to_json(${value})`,
-    duckdb: ([value, given]) => {
-      refuseOptions("to_json", given);
-      return once(value, (it) => toJson(it, value.type));
-    },
+    duckdb: ([value, given]) =>
+      once(value, (it) => toJson(it, value.type, timeFormats(given, "format"))),
+    spark: ([value, given]) => `to_json(${value}${sparkOptions(given)})`,
   }),
   define({
     name: "from_json",
     kind: "scalar",
     summary: "JSON as a value of a schema. What is missing or does not fit becomes null.",
     embeddedLimits:
-      "It takes no options. A map with a repeated key is an error, and so is a fraction of more " +
-      "than 15 digits when the schema has a decimal of more than 15.",
+      `${OPTION_LIMITS} A map with a repeated key is an error, and so is a fraction of more ` +
+      "than 15 digits when the schema has a decimal of more than 15. Planning time doubles with each level of structs.",
     params: [param.string, param.constant(param.anything), options],
     returns: ([, schema]) => schemaOf(schema),
     nullable: true,
     display: ([text]) => `from_json(${text})`,
-    duckdb: ([text, , given], { type }) => {
-      refuseOptions("from_json", given);
-      return once(text, (it) => fromJson(it, type));
-    },
+    duckdb: ([text, , given], { type }) => fromJson(text, type, timeFormats(given, "parse")),
     spark: ([text, , given], { type }) =>
-      `from_json(${[text, quote(storageType(type)), given ?? []].flat().join(", ")})`,
+      `from_json(${text}, ${quote(storageType(type))}${sparkOptions(given)})`,
   }),
 ];

@@ -1,11 +1,18 @@
 // DuckDB and Spark disagree on what counts as JSON, and on how to spell its numbers. A cheap test
 // lets usual text through, and only the rest is taken apart.
 import { types } from "../../../types/data-type.js";
+import type { PatternToken } from "../../../types/time-pattern.js";
 import { foldList } from "../apply-lambda.js";
 import { bind, mapList } from "../binding.js";
 import { castToString } from "../cast-to-string.js";
 import { fieldOf, packed } from "../nested.js";
 import { quote } from "../text.js";
+
+/** The patterns of dates and timestamps, where they are not ISO's. */
+export interface TimeFormats {
+  readonly date?: readonly PatternToken[];
+  readonly timestamp?: readonly PatternToken[];
+}
 
 export const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
 const SINGLE_QUOTED = String.raw`'(?:[^'\\]|\\.)*'`;
@@ -93,26 +100,18 @@ export const startsWith = (json: string, mark: string): string =>
 export const jsonText = (json: string): string =>
   `CASE WHEN ${startsWith(json, '"')} THEN json_extract_string(${json}, '$') ELSE ${respelt(json)} END`;
 
-/** The values of some keys of an object, as JSON. Of a repeated key the last counts. */
-export function withMembers(
-  object: string,
-  body: (member: (key: string) => string) => string,
-  skipsNull = false,
-): string {
-  const parts = packed([
-    `list_reverse(json_keys(${object}))`,
-    `list_reverse(json_extract(${object}, '$.*'))`,
-  ]);
-  return bind(parts, (all) => {
-    const values = fieldOf(all, 1);
-    const keys = skipsNull
-      ? mapList(
-          `list_zip(${fieldOf(all, 0)}, ${values})`,
-          (pair) => `if(CAST(${pair}[2] AS VARCHAR) = 'null', NULL, ${pair}[1])`,
-        )
-      : fieldOf(all, 0);
-    return body(
-      (key) => `nullif(CAST(${values}[list_position(${keys}, ${key})] AS VARCHAR), 'null')`,
-    );
-  });
+/** An object's keys and values for `memberOf`, last first, since of a repeated key the last counts. */
+export const membersOf = (object: string): string =>
+  packed([`list_reverse(json_keys(${object}))`, `list_reverse(json_extract(${object}, '$.*'))`]);
+
+/** The JSON of a key's value, or null. With `skipsNull`, a repeated key's null does not count. */
+export function memberOf(members: string, key: string, skipsNull = false): string {
+  const [keys, values] = [fieldOf(members, 0), fieldOf(members, 1)];
+  const counted = skipsNull
+    ? mapList(
+        `list_zip(${keys}, ${values})`,
+        (pair) => `if(CAST(${pair}[2] AS VARCHAR) = 'null', NULL, ${pair}[1])`,
+      )
+    : keys;
+  return `nullif(CAST(${values}[list_position(${counted}, ${key})] AS VARCHAR), 'null')`;
 }

@@ -1,26 +1,25 @@
+import { defined } from "../../../errors/defined.js";
 import { UnsupportedError } from "../../../errors/errors.js";
-import {
-  type DataType,
-  innerTypes,
-  isIntegral,
-  type StructType,
-} from "../../../types/data-type.js";
+import { type DataType, innerTypes, isIntegral } from "../../../types/data-type.js";
 import { typeName } from "../../../types/type-name.js";
+import type { Operand } from "../../dialect.js";
 import { bind, mapList } from "../binding.js";
 import { parseString } from "../cast-from-string.js";
-import { filterList } from "../lists.js";
-import { literal } from "../literal.js";
-import { packed } from "../nested.js";
+import { filterList, holdsNull, once } from "../lists.js";
+import { packed, unlessNull } from "../nested.js";
+import { parseTime } from "../parse-time.js";
 import { attempt, onlyIf } from "../text-patterns.js";
 import { fail, quote } from "../text.js";
 import {
   finds,
   jsonDocument,
   jsonText,
+  memberOf,
+  membersOf,
   pieces,
   startsWith,
   STRING,
-  withMembers,
+  type TimeFormats,
 } from "./document.js";
 
 /** The digits that survive DuckDB's reading of a fraction, which is as a double. */
@@ -32,11 +31,17 @@ const isWhole = (json: string): string => finds(json, String.raw`^-?\d+$`);
 const WITH_ZONE = String.raw`:\d\d?(?:\.\d*)?\s*[^\d.:\s]`;
 const NOT_FINITE = `('"NaN"', '"Infinity"', '"+Infinity"', '"-Infinity"', '"+INF"', '"-INF"')`;
 
-/** A JSON value as a value of a type, or null if it is none. */
-function read(json: string, type: DataType): string {
+/** A JSON value as a value of a simple type, or null if it is none. */
+function readScalar(json: string, type: DataType, formats: TimeFormats): string {
   const ifString = (parse: (text: string) => string, otherwise = "NULL"): string =>
     `CASE WHEN ${startsWith(json, '"')} THEN ${bind(content(json), parse)} ELSE ${otherwise} END`;
-  const parsed = (text: string): string => parseString(text, type);
+  const parsed = (text: string): string => {
+    if (type.kind === "date" && formats.date)
+      return attempt(parseTime(text, formats.date, false), type);
+    if (type.kind === "timestamp" && formats.timestamp)
+      return parseTime(text, formats.timestamp, true);
+    return parseString(text, type);
+  };
   if (type.kind === "byte") {
     // Spark's parser takes a byte as signed or as unsigned.
     const number = `TRY_CAST(${json} AS INTEGER)`;
@@ -78,41 +83,48 @@ function read(json: string, type: DataType): string {
       return ifString(parsed);
     case "binary":
       return ifString((text) => `TRY(from_base64(${text}))`);
-    case "array":
-      return onlyIf(startsWith(json, "["), readAll(json, "$[*]", type.element));
-    case "map":
-      return onlyIf(
-        startsWith(json, "{"),
-        `map(json_keys(${json}), ${readAll(json, "$.*", type.value)})`,
-      );
-    case "struct":
-      return onlyIf(startsWith(json, "{"), readFields(json, type));
     default:
       throw new UnsupportedError({ message: `from_json cannot read the type ${typeName(type)}.` });
   }
 }
 
-/** One element that does not fit spoils a whole array or map, where a field spoils only itself. */
-function readAll(json: string, path: string, type: DataType): string {
-  const items = `CAST(json_extract(${json}, '${path}') AS VARCHAR[])`;
-  return bind(
-    mapList(items, (item) => `nullif(${item}, 'null')`),
-    (given) =>
-      bind(
-        mapList(given, (item) => read(item, type)),
-        (values) => {
-          const count = (list: string): string =>
-            `len(${filterList(list, (it) => `${it} IS NOT NULL`)})`;
-          return onlyIf(`${count(values)} = ${count(given)}`, values);
-        },
-      ),
-  );
+/**
+ * A list of JSON values as values of a type. DuckDB's planning time doubles with each lambda that
+ * stands inside another's body, so steps follow each other as lists wherever they can.
+ */
+function readEach(list: string, type: DataType, formats: TimeFormats): string {
+  if (type.kind !== "struct") {
+    const read = type.kind === "array" || type.kind === "map" ? readCollection : readScalar;
+    return mapList(list, (json) => read(json, type, formats));
+  }
+  const objects = mapList(list, (json) => onlyIf(startsWith(json, "{"), membersOf(json)));
+  return mapList(objects, (members) => {
+    const fields = type.fields.map(({ name, type }) => {
+      const json = memberOf(members, quote(name));
+      return type.kind === "array" || type.kind === "map"
+        ? readCollection(json, type, formats)
+        : `${readEach(`[${json}]`, type, formats)}[1]`;
+    });
+    return unlessNull(members, packed(fields));
+  });
 }
 
-const readFields = (json: string, { fields }: StructType): string =>
-  withMembers(json, (member) =>
-    packed(fields.map(({ name, type }) => bind(member(quote(name)), (it) => read(it, type)))),
+/** One element that does not fit spoils a whole array or map, where a field spoils only itself. */
+function readCollection(json: string, type: DataType, formats: TimeFormats): string {
+  const isMap = type.kind === "map";
+  const items = `CAST(json_extract(${json}, '${isMap ? "$.*" : "$[*]"}') AS VARCHAR[])`;
+  const given = mapList(items, (item) => `nullif(${item}, 'null')`);
+  const nulls = (list: string): string => `len(${filterList(list, (it) => `${it} IS NULL`)})`;
+  const values = bind(
+    readEach(given, defined(innerTypes(type).at(-1)), formats),
+    (all) =>
+      `CASE WHEN NOT ${holdsNull(all)} THEN ${all} WHEN ${nulls(all)} = ${nulls(given)} THEN ${all} END`,
   );
+  return onlyIf(
+    startsWith(json, isMap ? "{" : "["),
+    isMap ? `map(json_keys(${json}), ${values})` : values,
+  );
+}
 
 const needsExactDigits = (type: DataType): boolean =>
   (type.kind === "decimal" && type.precision > EXACT_DIGITS) ||
@@ -127,21 +139,28 @@ function hasLongFraction(json: string): string {
   return `CASE WHEN ${finds(json, String.raw`[\d.]{${EXACT_DIGITS + 1}}`)} THEN len(${long}) > 0 END`;
 }
 
-/** Spark's `from_json` in its permissive mode. */
-export function fromJson(text: string, type: DataType): string {
-  const value = bind(`ltrim(${jsonDocument(text, "schema")}, ${quote(" \t\r\n")})`, (json) => {
-    const takesOne = type.kind === "array" && type.element.kind === "struct";
-    const result = takesOne
-      ? bind(`if(${startsWith(json, "{")}, '[' || ${json} || ']', ${json})`, (it) => read(it, type))
-      : read(json, type);
-    if (!needsExactDigits(type)) return result;
-    const refusal = fail(
-      "UNSUPPORTED_FEATURE",
-      `The embedded engine reads ${EXACT_DIGITS} digits of a JSON fraction, which is too few for this schema's decimals. Put such numbers in quotes.`,
-    );
-    return `CASE WHEN ${hasLongFraction(json)} THEN ${refusal} ELSE ${result} END`;
+const TOO_MANY_DIGITS = fail(
+  "UNSUPPORTED_FEATURE",
+  `The embedded engine reads ${EXACT_DIGITS} digits of a JSON fraction, which is too few for this schema's decimals. Put such numbers in quotes.`,
+);
+
+/** The JSON to read a type from. For a struct, any text but a blank one counts as an object. */
+function rootOf(text: string, type: DataType): string {
+  return bind(`ltrim(${jsonDocument(text, "schema")}, ${quote(" \t\r\n")})`, (json) => {
+    const isObject = startsWith(json, "{");
+    const cases = [
+      needsExactDigits(type) && `WHEN ${hasLongFraction(json)} THEN ${TOO_MANY_DIGITS}`,
+      type.kind === "array" &&
+        type.element.kind === "struct" &&
+        `WHEN ${isObject} THEN '[' || ${json} || ']'`,
+      type.kind === "struct"
+        ? `WHEN ${isObject} THEN ${json} WHEN ${finds(text, String.raw`[^ \t\r\n]`)} THEN '{}'`
+        : `WHEN true THEN ${json}`,
+    ];
+    return `CASE ${cases.filter(Boolean).join(" ")} END`;
   });
-  if (type.kind !== "struct") return value;
-  const empty = packed(type.fields.map((field) => literal(null, field.type)));
-  return onlyIf(finds(text, String.raw`[^ \t\r\n]`), `coalesce(${value}, ${empty})`);
 }
+
+/** Spark's `from_json` in its permissive mode. */
+export const fromJson = (text: Operand, type: DataType, formats: TimeFormats): string =>
+  `${readEach(`[${once(text, (it) => rootOf(it, type))}]`, type, formats)}[1]`;

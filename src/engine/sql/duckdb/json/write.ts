@@ -1,25 +1,32 @@
 import { UnsupportedError } from "../../../errors/errors.js";
 import { isAtomic, isInterval } from "../../../types/coercion.js";
-import { type DataType, type DecimalType, vectorLayout } from "../../../types/data-type.js";
+import { type DataType, type DecimalType, types, vectorLayout } from "../../../types/data-type.js";
 import { typeName } from "../../../types/type-name.js";
 import { bind, mapList } from "../binding.js";
 import { castToString } from "../cast-to-string.js";
+import { cast } from "../cast.js";
+import { formatTime } from "../format-time.js";
 import { fieldOf, unlessNull } from "../nested.js";
 import { quote } from "../text.js";
 import { localTimeOf } from "../time-zone.js";
-import { concatenated } from "./document.js";
+import { concatenated, type TimeFormats } from "./document.js";
 
 const jsonString = (text: string): string => `CAST(to_json(${text}) AS VARCHAR)`;
 const inQuotes = (text: string): string => `('"' || ${text} || '"')`;
-
-const orNull = (value: string, type: DataType): string =>
-  `coalesce(${toJson(value, type)}, 'null')`;
 
 const enclosed = (brackets: "[]" | "{}", list: string): string =>
   `'${brackets.charAt(0)}' || ${concatenated(list, ",")} || '${brackets.charAt(1)}'`;
 
 /** A value as Spark's `to_json` spells it. Null stays null. */
-export function toJson(value: string, type: DataType): string {
+export function toJson(value: string, type: DataType, formats: TimeFormats): string {
+  const orNull = (part: string, inner: DataType): string =>
+    `coalesce(${toJson(part, inner, formats)}, 'null')`;
+  const pattern =
+    type.kind === "date" || type.kind === "timestamp" ? formats[type.kind] : undefined;
+  if (pattern !== undefined) {
+    const instant = cast(value, type, types.timestamp, "ansi");
+    return unlessNull(value, jsonString(bind(instant, (it) => formatTime(it, pattern))));
+  }
   const text = (): string => castToString(value, type);
   switch (type.kind) {
     case "string":
@@ -57,19 +64,19 @@ export function toJson(value: string, type: DataType): string {
     case "struct": {
       const members = type.fields.map(
         (field, i) =>
-          `${jsonString(quote(field.name))} || ':' || ${toJson(fieldOf(value, i), field.type)}`,
+          `${jsonString(quote(field.name))} || ':' || ${toJson(fieldOf(value, i), field.type, formats)}`,
       );
       return unlessNull(value, `'{' || concat_ws(',', ${members.join(", ")}) || '}'`);
     }
     case "vector":
-      return toJson(value, vectorLayout);
+      return toJson(value, vectorLayout, formats);
     default:
       return text();
   }
 }
 
 const isoTime = (local: string): string =>
-  `${castToString(`CAST(${local} AS DATE)`, { kind: "date" })} || strftime(${local}, 'T%H:%M:%S.%g')`;
+  `${castToString(`CAST(${local} AS DATE)`, types.date)} || strftime(${local}, 'T%H:%M:%S.%g')`;
 
 function offsetText(local: string, instant: string): string {
   const minutes = `(epoch_us(${local}) - epoch_us(${instant})) // 60000000`;
