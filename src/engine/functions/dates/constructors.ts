@@ -9,7 +9,7 @@ import { type DataType, decimalOf, isFloating, isNumeric, types } from "../../ty
 import { MICROS_PER } from "../../types/interval.js";
 import { define, type FunctionEntry, type Param } from "../entry.js";
 import * as param from "../params.js";
-import { text } from "./date-params.js";
+import { NO_TIME_TYPE, text } from "./date-params.js";
 import { instantIn, ZONE_LIMITS } from "./zones.js";
 
 const SECONDS = decimalOf(18, 6);
@@ -86,7 +86,7 @@ const makeTimestamp = (name: string): FunctionEntry =>
     name,
     kind: "scalar",
     summary: `The timestamp ${FROM_FIELDS}, in a zone or else in the session's.`,
-    embeddedLimits: ZONE_LIMITS,
+    embeddedLimits: `${NO_TIME_TYPE} ${ZONE_LIMITS}`,
     overload: (args) => (args.length === 1 ? atMidnight(name, types.timestamp) : undefined),
     params: [...timeFields, param.optional(text)],
     returns: types.timestamp,
@@ -116,6 +116,7 @@ export const constructorFunctions: readonly FunctionEntry[] = [
     name: "make_timestamp_ntz",
     kind: "scalar",
     summary: `The timestamp without a zone ${FROM_FIELDS}.`,
+    embeddedLimits: NO_TIME_TYPE,
     params: timeFields,
     returns: types.timestampNtz,
     duckdb: (args) => localTime(args, args[3], args[4], args[5]),

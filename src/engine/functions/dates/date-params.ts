@@ -8,6 +8,8 @@ export const anyTimestamp: Param = {
   accept: (type) => (type.kind === "timestampNtz" ? type : param.timestamp.accept(type)),
 };
 
+export const NO_TIME_TYPE = "It takes no value of Spark's type TIME.";
+
 /** A word that says what a function does, such as a unit. */
 export const keyword: Param = param.constant(param.string);
 

@@ -7,7 +7,7 @@ import { type DataType, decimalOf, types } from "../../types/data-type.js";
 import { MICROS_PER } from "../../types/interval.js";
 import { define, type FunctionEntry, type Param } from "../entry.js";
 import * as param from "../params.js";
-import { anyTimestamp, byWord, keyword, knownText } from "./date-params.js";
+import { anyTimestamp, byWord, keyword, knownText, NO_TIME_TYPE } from "./date-params.js";
 
 /** A field of a date, of a local time or of an interval. */
 interface Part {
@@ -101,6 +101,7 @@ const datePart = define({
   aliases: ["datepart"],
   kind: "scalar",
   summary: "A field of a date, a timestamp or an interval. Seconds come with their fraction.",
+  embeddedLimits: NO_TIME_TYPE,
   neverFails: true,
   params: [keyword, source],
   unify: ([field, value]) => [
@@ -119,6 +120,7 @@ const part = (name: string, { of, type, sql }: Part, summary: string): FunctionE
     name,
     kind: "scalar",
     summary,
+    ...(of === anyTimestamp && { embeddedLimits: NO_TIME_TYPE }),
     neverFails: true,
     params: [of],
     returns: type,
