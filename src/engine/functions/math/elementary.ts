@@ -75,7 +75,7 @@ export const elementaryFunctions: readonly FunctionEntry[] = [
   constant("pi", "The number π.", Math.PI),
   constant("e", "Euler's number.", Math.E),
   unary("sqrt", "The square root, or NaN for a negative number.", java.sqrt),
-  unary("cbrt", "The cube root."),
+  unary("cbrt", "The cube root.", java.cbrt),
   unary("exp", "Euler's number to a power."),
   unary("expm1", "`exp(x) - 1`, accurate near zero.", java.expm1),
   {

@@ -51,7 +51,17 @@ function attempt(symbol: string, name: string, summary: string, onNumbers: Write
     ...(symbol !== "%" && { embeddedLimits: "Dates, timestamps and intervals are not supported." }),
     overload: (args) => {
       const onTimes = plain.overload?.(args);
-      return onTimes && { ...onTimes, name, nullable: true, display, duckdb: refuse, spark: name };
+      return (
+        onTimes && {
+          ...onTimes,
+          name,
+          nullable: true,
+          display,
+          fold: () => undefined,
+          duckdb: refuse,
+          spark: name,
+        }
+      );
     },
   };
 }

@@ -11,6 +11,10 @@ export const nanWhere = (outside: string, result: string): string =>
 
 export const sqrt = (x: string): string => nanWhere(`${x} < 0`, `sqrt(${x})`);
 
+/** C's root can miss by a digit, even for a whole cube, so it gets one step of Newton's method. */
+export const cbrt = (x: string): string =>
+  `if(${x} = 0 OR isinf(${x}), ${x}, cbrt(${x}) - (cbrt(${x}) - ${x} / (cbrt(${x}) * cbrt(${x}))) / 3)`;
+
 const log = (x: string): string =>
   `CASE WHEN ${x} > 0 THEN ln(${x}) WHEN ${x} = 0 THEN -${INFINITY} WHEN ${x} < 0 THEN ${NAN} END`;
 
