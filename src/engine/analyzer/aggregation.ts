@@ -7,6 +7,7 @@ import { isOrderable } from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";
 import { type Analysis, Definitions, extended } from "./analysis.js";
 import { rebuilt } from "./apply-function.js";
+import { isGroupingLevel, levelKeys } from "./grouping-levels.js";
 import { resolveExpression, type Scope, scopeOf } from "./resolve-expression.js";
 import { projectWindows } from "./windows.js";
 import { columnName } from "./written-form.js";
@@ -17,8 +18,18 @@ export type Named = readonly [name: string, term: Term];
 export function aggregate(node: Aggregate, input: Operator, analysis: Analysis): Operator {
   const keyScope = scopeOf(node, input, "groupBy", analysis);
   const aggregates = node.keys.length > 0 ? "grouped" : "global";
-  const scope: Scope = { ...keyScope, place: "agg", aggregates, windows: true };
   const keys = node.keys.map((key): Named => [columnName(key), resolveExpression(key, keyScope)]);
+  // A subtotal's key can be null. A Dataset's types say so inside aggregates too.
+  const output = input.output.map((each) =>
+    node.sets !== undefined && keys.some(([, key]) => key === each)
+      ? { ...each, nullable: true }
+      : each,
+  );
+  const scope: Scope = {
+    ...scopeOf(node, { ...input, output }, "agg", analysis),
+    aggregates,
+    windows: true,
+  };
   const columns = node.columns.map((c): Named => [columnName(c), resolveExpression(c, scope)]);
   return grouped(input, keys, [...keys, ...columns], analysis, node.sets);
 }
@@ -83,7 +94,9 @@ export function aggregated(
         term,
         term.args.map((arg) => overGroups(arg)),
       );
-    const args = term.args.map((arg) => (isFixed(arg) ? arg : before.columnFor("argument", arg)));
+    const args = isGroupingLevel(term.entry.name)
+      ? levelKeys(term, keyColumns, sets !== undefined)
+      : term.args.map((arg) => (isFixed(arg) ? arg : before.columnFor("argument", arg)));
     return during.columnFor(term.entry.name, withArgs(term, args));
   };
   const after = terms.map((term) => overGroups(term));

@@ -14,6 +14,8 @@ export interface CallContext {
   readonly distinct?: boolean | undefined;
   /** Whether an aggregate is sure to see at least one row. */
   readonly neverEmpty?: boolean;
+  /** Whether the call has a window. */
+  readonly windowed?: boolean;
   /** The call as the user wrote it, for errors. */
   readonly written?: () => string;
 }
@@ -32,7 +34,7 @@ export function entryNamed(name: string): FunctionEntry {
 export function applyFunction(
   name: string,
   given: readonly Term[],
-  { distinct = false, neverEmpty = false, written = () => name }: CallContext = {},
+  { distinct = false, neverEmpty = false, windowed = false, written = () => name }: CallContext = {},
 ): Application {
   const base = entryNamed(name);
   const entry = base.overload?.(given) ?? base;
@@ -70,7 +72,7 @@ export function applyFunction(
   });
 
   const type = typeof entry.returns === "function" ? entry.returns(args) : entry.returns;
-  const nullable = isNullable(entry, args, neverEmpty);
+  const nullable = isNullable(entry, args, neverEmpty, windowed);
   return { kind: "application", args, entry, distinct, type, nullable };
 }
 
@@ -103,7 +105,7 @@ export function rebuilt(term: Term, args: readonly Term[]): Term {
   const { entry } = changed;
   const { own } = partsOf(changed, args);
   const type = typeof entry.returns === "function" ? entry.returns(own) : entry.returns;
-  return { ...changed, type, nullable: changed.nullable || isNullable(entry, own, true) };
+  return { ...changed, type, nullable: changed.nullable || isNullable(entry, own, true, true) };
 }
 
 /** A `CASE` over conditions and results in turn, and last the result for when none holds. */
@@ -147,11 +149,12 @@ function withDefaults(entry: FunctionEntry, given: readonly Term[]): readonly Te
   return complete;
 }
 
-function isNullable(entry: FunctionEntry, args: readonly Term[], neverEmpty: boolean): boolean {
+function isNullable(entry: FunctionEntry, args: readonly Term[], neverEmpty: boolean, windowed: boolean): boolean {
   if (typeof entry.nullable === "function") return entry.nullable(args);
   if (entry.nullable !== undefined) return entry.nullable;
   if (args.some((arg) => arg.nullable)) return true;
   if (entry.kind !== "aggregate") return false;
+  if (windowed) return !neverEmpty;
   // The typed layer learns that a group has rows from its columns, so the two agree only if an
   // aggregate of constants counts as nullable here too.
   return !neverEmpty || args.every((arg) => attributesOf(arg).length === 0);

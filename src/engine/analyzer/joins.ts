@@ -7,6 +7,7 @@ import { type Definition, joinOutput, type Operator, projection } from "../plan/
 import type { Attribute, Term } from "../plan/term.js";
 import type { Analysis } from "./analysis.js";
 import { applyFunction, asCondition, balanced } from "./apply-function.js";
+import { inOneFieldOrder } from "./field-order.js";
 import { findColumn, matchColumns } from "./find-column.js";
 import { resolveExpression } from "./resolve-expression.js";
 import { writtenForm } from "./written-form.js";
@@ -40,7 +41,7 @@ type KeyPair = readonly [left: Attribute, right: Attribute];
 export function join(node: Join, left: Operator, right: Operator, analysis: Analysis): Operator {
   const pairs = keyPairs(node, visible(left), visible(right));
   const conditions: Term[] = pairs.map((pair) =>
-    applyFunction("=", pair, { written: () => `the join on ${quoted(pair[0].name)}` }),
+    applyFunction("=", inOneFieldOrder(pair), { written: () => `the join on ${quoted(pair[0].name)}` }),
   );
   const { condition, how } = node;
   if (condition !== undefined) {
@@ -82,7 +83,7 @@ function named(
   const afterJoin = ({ id }: Attribute): Attribute => defined(byId.get(id));
   const keyOf = ([left, right]: KeyPair): Term => {
     if (how !== "full") return how === "right" ? right : left;
-    const either = applyFunction("coalesce", [afterJoin(left), afterJoin(right)]);
+    const either = applyFunction("coalesce", inOneFieldOrder([afterJoin(left), afterJoin(right)]));
     return { ...either, nullable: left.nullable || right.nullable };
   };
   const keys = pairs.map((pair) => analysis.define(pair[0].name, keyOf(pair)));

@@ -5,6 +5,7 @@ import { isFloating, isNumeric, types } from "../types/data-type.js";
 import type { Analysis } from "./analysis.js";
 import { applyFunction, balanced, choose } from "./apply-function.js";
 import { convert, retyped } from "./convert.js";
+import { inOneFieldOrder } from "./field-order.js";
 import { resolveColumn, resolveExpression, scopeOf } from "./resolve-expression.js";
 
 export function dropNulls(node: DropNulls, input: Operator, analysis: Analysis): Operator {
@@ -42,7 +43,8 @@ export function fillNulls(node: FillNulls, input: Operator, analysis: Analysis):
     const numbers = isFloating(column.type)
       ? applyFunction("nanvl", [column, fill], { written })
       : column;
-    return analysis.define(column.name, applyFunction("coalesce", [numbers, fill], { written }));
+    const filled = applyFunction("coalesce", inOneFieldOrder([numbers, fill]), { written });
+    return analysis.define(column.name, filled);
   });
   return projection(input, output);
 }

@@ -11,12 +11,15 @@ import { grouped, type Named } from "./aggregation.js";
 import type { Analysis } from "./analysis.js";
 import { applyFunction, choose } from "./apply-function.js";
 import { convert } from "./convert.js";
+import { inOneFieldOrder } from "./field-order.js";
 import { resolveColumn, resolveExpression, type Scope, scopeOf } from "./resolve-expression.js";
 import { columnName, writtenValue } from "./written-form.js";
 
 export function pivot(node: Pivot, input: Operator, analysis: Analysis): Operator {
   const keyScope = scopeOf(node, input, "groupBy", analysis);
-  const scope: Scope = { ...keyScope, place: "pivot", aggregates: "global" };
+  // A cell's aggregates are read only if it has a row.
+  const groups = node.keys.length > 0 ? "grouped" : "global";
+  const scope: Scope = { ...keyScope, place: "pivot", aggregates: groups };
   const keys = node.keys.map((key): Named => [columnName(key), resolveExpression(key, keyScope)]);
   const column = resolveColumn(node.column, scope);
   const aggregates = node.columns.map((each): Named => [
@@ -51,7 +54,8 @@ export function unpivot(node: Unpivot, input: Operator, analysis: Analysis): Ope
   const values =
     node.values?.map((value) => resolveColumn(value, scope)) ??
     input.output.filter((each) => !ids.includes(each));
-  const type = commonType(values.map((value) => value.type));
+  const alike = inOneFieldOrder(values);
+  const type = commonType(alike.map((value) => value.type));
   if (values.length === 0 || type === undefined) {
     const found = values.map(({ name, type }) => `${quoted(name)} (${typeName(type)})`).join(", ");
     throw new AnalysisError({
@@ -61,7 +65,7 @@ export function unpivot(node: Unpivot, input: Operator, analysis: Analysis): Ope
     });
   }
   const labels = values.map(({ name }) => name);
-  const cells: Stacked = [node.valueName, values.map((value) => convert(value, type))];
+  const cells: Stacked = [node.valueName, alike.map((value) => convert(value, type))];
   return stacked(input, ids, node.variableName, labels, [cells], analysis);
 }
 

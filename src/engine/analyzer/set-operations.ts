@@ -5,12 +5,13 @@ import type { Distinct, SetOperation } from "../plan/combining.js";
 import { type Operator, projection } from "../plan/operator.js";
 import { type Attribute, type Term } from "../plan/term.js";
 import { commonType } from "../types/coercion.js";
-import { isOrderable } from "../types/data-type.js";
+import { type DataType, isOrderable, structOf } from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";
 import { grouped, type Named } from "./aggregation.js";
 import type { Analysis } from "./analysis.js";
 import { applyFunction } from "./apply-function.js";
 import { convert } from "./convert.js";
+import { inOneFieldOrder } from "./field-order.js";
 import { findColumn, matchColumns } from "./find-column.js";
 import { resolveColumn } from "./resolve-expression.js";
 
@@ -22,32 +23,50 @@ export function setOperation(
 ): Operator {
   const { operator, all } = node;
   const matched = matching(node, left.output, right.output);
-  const output = left.output.map((first, i) => {
-    const second = defined(matched[i]);
+  const pairs = left.output.map((own, i) => {
+    const given = [own, defined(matched[i])] as const;
+    const [first = own, second = given[1]] = node.match === "position" ? given : inOneFieldOrder(given);
+    const { name } = own;
     const type = commonType([first.type, second.type]);
     if (type === undefined) {
       throw new AnalysisError({
         errorClass: "INCOMPATIBLE_COLUMN_TYPE",
-        message: `In ${operator}, the column ${quoted(first.name)} has type ${typeName(first.type)} on one side and ${typeName(second.type)} on the other.`,
+        message: `In ${operator}, the column ${quoted(name)} has type ${typeName(first.type)} on one side and ${typeName(second.type)} on the other.`,
       });
     }
     if (!isOrderable(type) && !(operator === "union" && all)) {
       throw new AnalysisError({
         errorClass: "UNSUPPORTED_FEATURE.SET_OPERATION_ON_MAP_TYPE",
-        message: `${operator} cannot compare the column ${quoted(first.name)}, which holds a map.`,
+        message: `${operator} cannot compare the column ${quoted(name)}, which holds a map.`,
       });
     }
     const nullable = first.nullable || (operator === "union" && second.nullable);
-    return analysis.attribute({ name: first.name, type, nullable });
+    const kept = operator === "union" ? type : withNullsOf(first.type, type);
+    return {
+      result: analysis.attribute({ name, type: kept, nullable }),
+      fromLeft: analysis.define(name, convert(first, type)),
+      fromRight: analysis.define(name, convert(second, type)),
+    };
   });
-  const aligned = (side: Operator, columns: readonly Attribute[]): Operator =>
-    projection(
-      side,
-      columns.map((each, i) => analysis.define(each.name, convert(each, defined(output[i]).type))),
-    );
-  const [first, second] = [aligned(left, left.output), aligned(right, matched)];
+  const output = pairs.map(({ result }) => result);
+  const first = projection(left, pairs.map(({ fromLeft }) => fromLeft));
+  const second = projection(right, pairs.map(({ fromRight }) => fromRight));
   const columns = [first.output, second.output] as const;
   return { kind: "combination", inputs: [first, second], operator, all, columns, output };
+}
+
+/** `type`, with nulls inside it only where `source`, which converts to it, has them. */
+function withNullsOf(source: DataType, type: DataType): DataType {
+  if (source.kind === "array" && type.kind === "array") {
+    return { ...source, element: withNullsOf(source.element, type.element) };
+  }
+  if (source.kind !== "struct" || type.kind !== "struct") return type;
+  return structOf(
+    source.fields.map((field, i) => ({
+      ...field,
+      type: withNullsOf(field.type, defined(type.fields[i]).type),
+    })),
+  );
 }
 
 /** The right side's columns, in the order of the left side's. */

@@ -12,6 +12,8 @@ import {
 } from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";
 import { type Analysis, Definitions, extended } from "./analysis.js";
+import { isGroupingLevel } from "./grouping-levels.js";
+import { offsetsOf } from "./window-frames.js";
 
 type Refuse = (errorClass: string, why: string) => never;
 
@@ -29,6 +31,9 @@ export function checkWindow(
       "DATATYPE_MISMATCH.INVALID_ORDERING_TYPE",
       `a window's key cannot have type ${typeName(unorderable.type)}`,
     );
+  }
+  if (isGroupingLevel(entry.name)) {
+    refuse("UNSUPPORTED_EXPR_FOR_WINDOW", "this function takes no window");
   }
   if (entry.kind === "window" && orderBy.length === 0) {
     refuse("WINDOW_FUNCTION_FRAME_NOT_ORDERED", "this function needs a window with orderBy");
@@ -51,14 +56,12 @@ export function checkWindow(
 }
 
 function checkOffsets(
-  { unit, start, end }: WindowFrame,
+  frame: WindowFrame,
   orderBy: readonly Term[],
   refuse: Refuse,
 ): void {
-  const offsets = [start, end].flatMap((bound) =>
-    bound.side === "current" ? [] : (bound.offset ?? []),
-  );
-  if (unit === "rows") {
+  const offsets = offsetsOf(frame);
+  if (frame.unit === "rows") {
     if (offsets.every(({ type }) => isIntegral(type))) return;
     refuse(
       "DATATYPE_MISMATCH.SPECIFIED_WINDOW_FRAME_UNACCEPTED_TYPE",
@@ -66,6 +69,9 @@ function checkOffsets(
     );
   }
   const [key] = orderBy;
+  if (key === undefined && (reach(frame.start) > -Infinity || reach(frame.end) < Infinity)) {
+    refuse("DATATYPE_MISMATCH.RANGE_FRAME_WITHOUT_ORDER", "a range needs a window with orderBy");
+  }
   if (offsets.length === 0) return;
   if (key === undefined || orderBy.length > 1) {
     refuse(
@@ -78,6 +84,12 @@ function checkOffsets(
     refuse(
       "DATATYPE_MISMATCH.RANGE_FRAME_INVALID_TYPE",
       `a range over type ${typeName(key.type)} cannot have an offset of type ${typeName(odd.type)}`,
+    );
+  }
+  if (isDateTime(key.type) && new Set(offsets.map(({ type }) => type.kind)).size > 1) {
+    refuse(
+      "DATATYPE_MISMATCH.SPECIFIED_WINDOW_FRAME_DIFF_TYPES",
+      "the bounds of a range must be of one type",
     );
   }
 }

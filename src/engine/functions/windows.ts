@@ -2,7 +2,7 @@ import { AnalysisError } from "../errors/errors.js";
 import type { Term } from "../plan/term.js";
 import type { Operand } from "../sql/dialect.js";
 import { isAtomic } from "../types/coercion.js";
-import { type DataType, isNumeric, types } from "../types/data-type.js";
+import { type DataType, types } from "../types/data-type.js";
 import { define, type FunctionEntry } from "./entry.js";
 import * as param from "./params.js";
 import { unifyTerms } from "./unify.js";
@@ -35,8 +35,7 @@ const ranking = (name: string, returns: DataType, summary: string): FunctionEntr
 /** As in Spark, a default takes the column's type. A nested one may also add nulls to it. */
 function typeWithDefault(value: Term, fallback: Term): DataType | undefined {
   const common = unifyTerms([value, fallback]);
-  if (value.type.kind === "null" || !isAtomic(value.type)) return common;
-  return value.type.kind === "string" && isNumeric(fallback.type) ? value.type : common && value.type;
+  return value.type.kind === "null" || !isAtomic(value.type) ? common : common && value.type;
 }
 
 const offset = (name: "lag" | "lead", direction: string): FunctionEntry =>

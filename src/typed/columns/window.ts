@@ -1,10 +1,11 @@
 // The rules of `over`. Each gives the sentences that say what is wrong, or `never`.
 import type { SortOrder } from "../../engine/api/column.js";
 import type { RangeBound, RowsBound } from "../../engine/api/window-spec.js";
-import type { DayTimeInterval, YearMonthInterval } from "../../engine/types/interval.js";
-import type { Checked } from "../rows/problem.js";
-import type { Column } from "./column.js";
-import type { IfTyped, Kind, KindOf, Typed, Untyped, ValueOf } from "./typed.js";
+import type { DayTimeInterval } from "../../engine/types/interval.js";
+import type { IsUnion } from "../rows/names.js";
+import type { Checked, Problem } from "../rows/problem.js";
+import type { Column, Ordering } from "./column.js";
+import type { IfTyped, Kind, KindOf, Typed, Untyped } from "./typed.js";
 import type { Numeric, Orderable } from "./values.js";
 
 type OneOrMany<A> = A | readonly A[];
@@ -27,15 +28,14 @@ type Option<W, Name> = W extends unknown ? Exclude<W[Name & keyof W], undefined>
 
 type AsOperand<Given> = Given extends readonly (infer Each)[]
   ? AsOperand<Each>
-  : Given extends { readonly "~orders": infer K; readonly "~by": infer V }
-    ? Typed<V, K>
+  : Given extends { readonly "~orders": infer K }
+    ? Typed<unknown, K>
     : Given extends string | SortOrder
       ? Untyped
       : Given;
 
 type SortKeysOf<W> = AsOperand<Option<W, "orderBy">>;
 type KeysOf<W> = AsOperand<Option<W, "partitionBy">> | SortKeysOf<W>;
-type TypedValues<Keys> = ValueOf<Extract<Keys, Typed<unknown>>>;
 type FrameOf<W> = Option<W, "rowsBetween" | "rangeBetween">;
 
 /** Where a bound lies. Only a literal tells. */
@@ -71,30 +71,43 @@ type Fractions<Bound> = Bound extends number
     : never
   : never;
 
-/** The distances that suit a sort key of `V`. */
-type OffsetProblems<V, Offsets> = [V] extends [never]
-  ? never
-  : [V] extends [Numeric | null]
-    ? IfAny<Exclude<Offsets, number>, "A range over numbers takes numbers as bounds.">
-    : [V] extends [Date | null]
-      ? [Offsets] extends [DayTimeInterval]
-        ? never
-        : [Offsets] extends [YearMonthInterval]
-          ? never
-          : "A range over dates takes intervals of one kind as bounds."
-      : "A range with distances needs a sort key of numbers or dates.";
+/** The bounds of a range that are distances from the current row. */
+type Distances<W> = Exclude<Bounds<Option<W, "rangeBetween">>, 0 | "unbounded">;
 
-type RangeProblems<W, Bound, Offsets = Exclude<Bound, 0 | "unbounded">> = [Bound] extends [
-  "unbounded",
-]
+type UnitOf<Distance> = Distance extends number
+  ? "number"
+  : Distance extends DayTimeInterval
+    ? "time"
+    : "months";
+
+type RangeProblems<W> = [Bounds<Option<W, "rangeBetween">>] extends ["unbounded"]
   ? never
   : [SortKeysOf<W>] extends [never]
     ? "rangeBetween needs orderBy."
-    : [Offsets] extends [never]
-      ? never
-      : Option<W, "orderBy"> extends readonly [unknown, unknown, ...unknown[]]
-        ? "A range with distances needs exactly one sort key."
-        : OffsetProblems<TypedValues<SortKeysOf<W>>, Offsets>;
+    : Option<W, "orderBy"> extends readonly [unknown, unknown, ...unknown[]]
+      ? IfAny<Distances<W>, "A range with distances needs exactly one sort key.">
+      : IfAny<IsUnion<UnitOf<Distances<W>>>, "The bounds of a range must be of one type.">;
+
+/** One key of `V`, or several. Unlike a condition, this also works on a generic row. */
+type Keys<Why extends string, V, Sorted = never> =
+  | OneOrMany<Typed<V | null> | Untyped | string | Sorted>
+  | Problem<Why>;
+
+type SortKeys<Why extends string, V> =
+  | Keys<Why, V, Ordering<Kind, V | null> | (SortOrder & { readonly "~by"?: never })>
+  | undefined;
+
+type NoMaps = "A map cannot be a window's key.";
+
+/** A window whose keys are of types that suit its frame. */
+interface Suited<Distance> extends Pick<WindowSpec, "rowsBetween" | "rangeBetween"> {
+  readonly partitionBy?: Keys<NoMaps, Orderable>;
+  readonly orderBy?: [Distance] extends [never]
+    ? SortKeys<NoMaps, Orderable>
+    : [Distance] extends [number]
+      ? SortKeys<"A range of numbers needs a numeric sort key. For dates, use intervals.", Numeric>
+      : SortKeys<"A range of intervals needs a sort key of dates.", Date>;
+}
 
 type FrameProblems<W> =
   | IfAny<
@@ -106,14 +119,13 @@ type FrameProblems<W> =
       "The frame starts after it ends. Rows before the current one are negative."
     >
   | IfAny<Fractions<Bounds<Option<W, "rowsBetween">>>, "rowsBetween counts whole rows.">
-  | RangeProblems<W, Bounds<Option<W, "rangeBetween">>>;
+  | RangeProblems<W>;
 
 export type NestedWindow = "A window cannot be inside an aggregate or another window. Use two steps.";
 
 type WindowProblems<W> =
   | `A window has no option '${Exclude<keyof W, keyof WindowSpec> & string}'.`
   | IfAny<KindOf<KeysOf<W>> & "window", NestedWindow>
-  | IfAny<Exclude<TypedValues<KeysOf<W>>, Orderable | null>, "A map cannot be a window's key.">
   | FrameProblems<W>;
 
 type Unordered<W> = W extends { readonly orderBy: infer Keys }
@@ -129,11 +141,10 @@ interface Demands<W> {
   orderAlone: Unordered<W> | IfAny<FrameOf<W>, "This function takes no frame.">;
 }
 
-/** The argument of `over`. */
-export type WindowArgument<W, Needs extends keyof Demands<W>> = Checked<
-  W,
-  WindowProblems<W> | Demands<W>[Needs]
->;
+/** The argument of `over`. Of one that is only known as a `WindowSpec`, the result is untyped. */
+export type WindowArgument<W, Needs extends keyof Demands<W>> = [WindowSpec, keyof WindowSpec] extends [W, keyof W]
+  ? WindowSpec
+  : Checked<W, WindowProblems<W> | Demands<W>[Needs], Suited<Distances<W>>>;
 
 /** The column of `V` that is computed over the window `W`, from arguments of kind `K`. */
 export type Windowed<V, K extends Kind, W> = IfTyped<

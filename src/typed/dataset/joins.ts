@@ -128,7 +128,7 @@ interface Options<On, How, Suffix> {
 /** The options of `join`. The last branch is never taken: it infers an option that may be undefined. */
 export type JoinOptions<T, U, On, How, Suffix, E> = [How] extends [JoinType | undefined]
   ? Options<OnArgument<T, U, On, How, Suffix, E>, OneKind<How>, OneSuffix<Suffix>>
-  : { readonly how: How; readonly suffix: Suffix };
+  : { readonly on: unknown; readonly how: How; readonly suffix: Suffix };
 
 /** The options of `crossJoin`. The last branch is as in `JoinOptions`. */
 export type CrossJoinOptions<Suffix> = [Suffix] extends [string | undefined]

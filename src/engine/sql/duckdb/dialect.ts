@@ -17,7 +17,10 @@ export const duckdbDialect: Dialect = {
   orderKey,
   frameOffset({ value, type }) {
     const sql = literal(value, type);
-    if (type.kind === "dayTimeInterval") return `to_microseconds(${sql})`;
+    if (type.kind === "dayTimeInterval") {
+      // As in Spark, whole days follow the session's clocks.
+      return `(to_days(CAST(${sql} // 86400000000 AS INTEGER)) + to_microseconds(${sql} % 86400000000))`;
+    }
     return type.kind === "yearMonthInterval" ? `to_months(${sql})` : sql;
   },
   ignoringNulls: (openCall) => `${openCall} IGNORE NULLS)`,
