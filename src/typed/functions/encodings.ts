@@ -25,6 +25,10 @@ export interface EncodingFunctions {
     format: string,
     ...values: Values
   ) => Result<Values[number], string, never>;
+  /** The code point of the first character, or 0 if there is none. */
+  readonly ascii: RowWise<[text: TextColumn], number>;
+  /** The character whose code is a number modulo 256, or an empty string if it is negative. */
+  readonly char: RowWise<[code: number | ColumnOf<number | bigint>], string>;
   /** The hexadecimal digits of a whole number's 64 bits, or of the bytes of a value. */
   readonly hex: RowWise<[value: ColumnOf<Text | Uint8Array | Numeric>], string>;
   /** The bytes that hexadecimal digits spell, or null if there is any other character. */

@@ -17,25 +17,36 @@ export type Result<Args, V, Strict = Args> = IfTyped<
   Column<V | NullIn<ValueOf<Strict>>, KindOf<Args>>
 >;
 
-/** By the family of `V`: `string`, `Bytes` or `Items`. */
-type BySequence<V, Bytes = Uint8Array, Items = never, Characters = string> = (Omit<
-  Families,
-  "string" | "binary" | "nested"
-> & { string: Characters; binary: Bytes; nested: Items })[FamilyOf<V>];
+/**
+ * `IfText` or `Otherwise`. Only a string has nothing in common with a number, which the compiler
+ * sees at once even when `V` is generic.
+ */
+type ByText<V, IfText, Otherwise> = [V & number] extends [never] ? IfText : Otherwise;
+
+/** `string`, `Bytes` or `Items`. The table serves a column that is computed from a generic one. */
+type BySequence<V, Bytes = Uint8Array, Items = never> = ByText<
+  V,
+  string,
+  (Omit<Families, "string" | "binary" | "nested"> & {
+    string: string;
+    binary: Bytes;
+    nested: Items;
+  })[FamilyOf<V>]
+>;
 
 type ElementOf<V> = V extends readonly (infer Element)[] ? Element : never;
 
-/** What can be joined to `First`. */
+/** The values that can be joined to `V`. */
+type Joinable<V> = ByText<
+  V,
+  Text,
+  V extends readonly (infer Element)[] ? readonly (Alike<Element> | null)[] : V
+>;
+
+/** The columns that can be joined to `First`. */
 type Continuation<First, Otherwise = TextOrBytes> = IfTyped<
   Named<First>,
-  ColumnOf<
-    BySequence<
-      ValueOf<First>,
-      Uint8Array,
-      readonly (Alike<ElementOf<ValueOf<First>>> | null)[],
-      Text
-    >
-  >,
+  ColumnOf<Joinable<ValueOf<First>>>,
   Otherwise
 >;
 
@@ -44,11 +55,7 @@ type Pad = <
   Length extends Count,
   Filler extends
     | Exclude<Continuation<Value>, string>
-    | IfTyped<
-        Named<Value>,
-        BySequence<ValueOf<Value>, Uint8Array, never, Text>,
-        Text | Uint8Array
-      > = never,
+    | IfTyped<Named<Value>, Exclude<Joinable<ValueOf<Value>>, null>, Text | Uint8Array> = never,
 >(
   value: Value,
   length: Length,

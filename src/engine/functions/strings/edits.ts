@@ -14,6 +14,7 @@ import * as param from "../params.js";
 import { allBinaryOrStrings, total } from "./text-params.js";
 
 const ofOneString = { ...total, params: [param.string], returns: types.string } as const;
+const SIGMA_LIMITS = "Beside an accent that is new in Unicode 16, a sigma may take its other form.";
 const maskCharacter = param.constant(param.string);
 
 export const editFunctions: readonly FunctionEntry[] = [
@@ -29,11 +30,13 @@ export const editFunctions: readonly FunctionEntry[] = [
     name: "lower",
     aliases: ["lcase"],
     summary: "A string in small letters.",
+    embeddedLimits: SIGMA_LIMITS,
     duckdb: ([text]) => lower(`${text}`),
   }),
   define({
     ...ofOneString,
     name: "initcap",
+    embeddedLimits: SIGMA_LIMITS,
     summary:
       "A string with a capital at its start and after each space, and small letters elsewhere.",
     duckdb: ([text]) => initcap(`${text}`),
@@ -87,6 +90,7 @@ export const editFunctions: readonly FunctionEntry[] = [
   define({
     ...total,
     name: "mask",
+    embeddedLimits: "It also masks the letters of Unicode 14 and 15, which Java 17 does not know.",
     summary:
       "A string with its capitals, small letters, digits and other characters each replaced by " +
       "one character, by default X, x, n and none. Null keeps that kind.",

@@ -55,6 +55,24 @@ const decodeByCases = define({
 export const encodingFunctions: readonly FunctionEntry[] = [
   define({
     ...total,
+    name: "ascii",
+    summary: "The code point of a string's first character, or 0 if it is empty.",
+    params: [param.string],
+    returns: types.integer,
+    duckdb: "ascii",
+  }),
+  define({
+    ...total,
+    name: "char",
+    aliases: ["chr"],
+    summary:
+      "The character whose code is a number modulo 256, or an empty string if it is negative.",
+    params: [param.long],
+    returns: types.string,
+    duckdb: ([code]) => `if(${code} < 0, '', chr(CAST(${code} & 255 AS INTEGER)))`,
+  }),
+  define({
+    ...total,
     name: "hex",
     summary: "The hexadecimal digits of a whole number's 64 bits, or of the bytes of a value.",
     params: [numberOrBytes],

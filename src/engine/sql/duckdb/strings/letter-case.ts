@@ -17,6 +17,10 @@ const expanding = [
   ...lettersFrom(0xfb00, 0xfb17),
 ].filter((letter) => letter.toUpperCase().length > 1);
 
+/** The pairs of Unicode 16, which DuckDB does not know. */
+const NEW_SMALL = ["\u019b\u0264\u1c8a\ua7cd\ua7db", ...lettersFrom(0x10d70, 0x10d85)].join("");
+const NEW_CAPITALS = ["\ua7dc\ua7cb\u1c89\ua7cc\ua7da", ...lettersFrom(0x10d50, 0x10d65)].join("");
+
 const IOTA_BELOW = "\u0345";
 
 function titleOf(letter: string): string {
@@ -43,19 +47,20 @@ const lettersOf = (exceptions: Exceptions): string => exceptions.map(([it]) => i
 
 function capitalOf(letter: string, exceptions: Exceptions): string {
   const changed = quote(exceptions.map(([, it]) => it).join(" "));
+  const simple = `upper(translate(${letter}, '${NEW_SMALL}', '${NEW_CAPITALS}'))`;
   const index = `nullif(instr(${quote(lettersOf(exceptions))}, ${letter}), 0)`;
-  return `coalesce(split_part(${changed}, ' ', ${index}), upper(${letter}))`;
+  return `coalesce(split_part(${changed}, ' ', ${index}), ${simple})`;
 }
 
 export function upper(text: string): string {
   const exact = mapCharacters(text, (letter) => capitalOf(letter, capitals));
   return (
     `CASE WHEN ${isAscii(text)} THEN upper(${text}) ` +
-    `WHEN regexp_matches(${text}, '[${lettersOf(capitals)}]') THEN ${exact} ELSE upper(${text}) END`
+    `WHEN regexp_matches(${text}, '[${lettersOf(capitals)}${NEW_SMALL}]') THEN ${exact} ELSE upper(${text}) END`
   );
 }
 
-const CASED = "\\p{Lu}\\p{Ll}\\p{Lt}ªºⅠ-ⅿⒶ-ⓩ🄰-🅉🅐-🅩🅰-🆉";
+const CASED = `\\p{Lu}\\p{Ll}\\p{Lt}ªºⅠ-ⅿⒶ-ⓩ🄰-🅉🅐-🅩🅰-🆉${NEW_SMALL}${NEW_CAPITALS}`;
 const IGNORED =
   "\\p{Mn}\\p{Me}\\p{Cf}\\p{Lm}\\p{Sk}'.:\u00b7\u0387\u055f\u05f4\u2018\u2019\u2024\u2027" +
   "\ufe13\ufe52\ufe55\uff07\uff0e\uff1a";
@@ -63,9 +68,10 @@ const FINAL_SIGMA = `([${CASED}][${IGNORED}]*)Σ([${IGNORED}]*(?:[^${CASED}${IGN
 
 export function lower(text: string): string {
   const sigmas = `regexp_replace(${text}, ${quote(FINAL_SIGMA)}, '\\1ς\\2', 'g')`;
+  const special = `translate(replace(${sigmas}, 'İ', 'i\u0307'), '${NEW_CAPITALS}', '${NEW_SMALL}')`;
   return (
-    `lower(CASE WHEN contains(${text}, 'Σ') OR contains(${text}, 'İ') ` +
-    `THEN replace(${sigmas}, 'İ', 'i\u0307') ELSE ${text} END)`
+    `lower(CASE WHEN ${isAscii(text)} THEN ${text} ` +
+    `WHEN regexp_matches(${text}, '[Σİ${NEW_CAPITALS}]') THEN ${special} ELSE ${text} END)`
   );
 }
 

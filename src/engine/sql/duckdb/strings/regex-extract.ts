@@ -8,8 +8,9 @@ import type { Search } from "./regex-search.js";
 /** The highest group that DuckDB can name, other than in `regexp_extract_all`. */
 export const MOST_GROUPS = 9;
 
+/** Without the group, DuckDB turns simple patterns into LIKE, and loses an anchor in the middle. */
 export const isFound = ({ text, regex }: Search): string =>
-  `regexp_matches(${text}, ${quote(regex.source)})`;
+  `regexp_matches(${text}, ${quote(`(${regex.source})`)})`;
 
 export const firstMatch = ({ text, regex, show }: Search, group = 0): string =>
   show(`regexp_extract(${text}, ${quote(regex.source)}, ${group})`);
