@@ -19,7 +19,7 @@ export type Struct = Readonly<Record<string, unknown>>;
 export type Whole = number | ColumnOf<number>;
 
 /** Any column or plain value. */
-export type AnyValue = Plain | Decimal | Typed<unknown> | Untyped;
+export type AnyValue = Plain | Typed<unknown> | Untyped;
 
 export type ElementOf<V> = V extends readonly (infer Element)[] ? Element : never;
 export type KeyOf<V> = V extends ReadonlyMap<infer Key, unknown> ? Key : never;

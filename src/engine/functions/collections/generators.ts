@@ -25,7 +25,11 @@ interface Expansion {
 
 /** A generator, and its variant that keeps the rows for which it gives nothing. */
 function withOuter({ name, summary, takes, columns, rows }: Expansion): FunctionEntry[] {
-  const shared = { kind: "generator", params: [takes] } as const;
+  const shared = {
+    kind: "generator",
+    params: [takes],
+    embeddedLimits: "In SQL, its argument cannot be given by name.",
+  } as const;
   return [
     define({
       ...shared,
