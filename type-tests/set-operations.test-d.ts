@@ -69,7 +69,9 @@ declare const either: "a" | "b";
 expectType<Dataset<{ n: number; kind: "a" | "b" | "z" }>>(first.replace({ kind: [[either, "z"]] }));
 declare const spellings: [string, string][];
 expectType<typeof pairs>(pairs.replace({ a: [[1, 1.5]], b: spellings }));
-expectType<typeof values>(values.replace({ big: [[1, 2n]], price: [[0, 1]], flag: [[true, false]] }));
+expectType<typeof values>(
+  values.replace({ big: [[1, 2n]], price: [[0, 1]], flag: [[true, false]] }),
+);
 expectError(first.replace({ kind: [["c", "a"]] }));
 expectError(first.replace({ n: [[1, "one"]] }));
 expectError(first.replace({ n: [1, 2] }));

@@ -21,6 +21,17 @@ const wide = session.read.csv("wide.csv", { schema: z.object({
   ${times(76, (i) => `c${i}: z.number(),`).join(" ")}
   medianIncome: z.number(), age: z.int32(), city: z.string().optional(), role: z.enum(["admin", "guest"]),
 }) });
+declare const towns: Dataset<{ city: string; age: Date; streets: Map<string, number> }>;
+`;
+
+/** Ten tables of twelve columns, each joined to the one before it, by name and by condition. */
+const tenTables = `
+${times(10, (i) => `declare const t${i}: Dataset<{ k${i}: number; k${i + 1}: number; ${times(10, (j) => `v${i}_${j}: string`).join("; ")} }>;`).join("\n")}
+const joined = t0${times(9, (i) =>
+  i % 3 === 2
+    ? `.join(t${i + 1}, { on: (l, r) => l.k${i + 1}.eq(r.k${i + 1}), suffix: "r" })`
+    : `.join(t${i + 1}, { on: "k${i + 1}", how: "left" })`,
+).join("\n")};
 `;
 
 /** Each step adds a column, and reads the one before it. */
@@ -42,13 +53,17 @@ const mixed = (steps: number) =>
   ).join("");
 
 describe.concurrent.each(["typescript-5.9", "typescript", "typescript-7"])("%s", (compiler) => {
-  test("checks chains of 200 steps on 80 columns, and a generic helper", async ({ expect }) => {
+  test("checks chains of 200 steps on 80 columns, a ten-table join and a generic helper", async ({
+    expect,
+  }) => {
     const source = `${wide}
       const grown: Dataset<{ x200: number }> = wide${growing(200)}.select("x200");
       const varied: Dataset<{ r39: number; city: string | null }> = wide${mixed(200)}.select("r39", "city");
       const inMonths = <T extends { age: number }>(table: Dataset<T>) =>
         table.filter((c) => c.age.gt(0)).withColumn("months", (c) => c.age.mul(12)).orderBy("months");
       const helped: Dataset<{ months: number; c0: number }> = inMonths(wide).select("months", "c0");
+      ${tenTables}
+      const ends: Dataset<{ v0_0: string; v8_0: string | null; k9r: number }> = joined.select("v0_0", "v8_0", "k9r");
       // @ts-expect-error The chain has not decayed to any.
       grown.select("x199");`;
     const config = writeProgram(folder, compiler, source);
@@ -71,7 +86,7 @@ describe("what a user sees", () => {
     ['wide.rename({ age: "city" })', "Column 'city' already exists."],
     ["wide.filter((c) => c.age)", "A filter must be a boolean column."],
     ["wide.filter((c) => f.max(c.age).gt(1))", "A filter cannot hold an aggregate."],
-    ["wide.select((c) => ({ top: f.max(c.age) }))", "top: An aggregate belongs in agg()."],
+    ["wide.select((c) => ({ top: f.max(c.age) }))", "top: An aggregate belongs in agg()"],
     ["wide.agg((c) => ({ top: f.max(f.sum(c.age)) }))", "An aggregate cannot be inside another."],
     [
       'wide.groupBy("city").agg((c) => ({ a: c.age }))',
@@ -86,6 +101,66 @@ describe("what a user sees", () => {
       "This number column cannot be cast to date.",
     ],
     ['wide.withColumn("x", () => f.length("city"))', "f.lit() for a constant, or toDF()."],
+    ['wide.drop("age").select("age")', "No column named 'age'."],
+    ['wide.rename({ age: "years" }).orderBy("age")', "No column named 'age'."],
+    ["wide.agg((c) => ({ x: f.sum(c.age).add(c.age) }))", "A column must be inside an aggregate"],
+    ['wide.withColumn("x", () => f.rank())', "A window function needs a window"],
+    [
+      'wide.withColumn("x", (c) => f.rank().over({ partitionBy: c.age }))',
+      "needs a window with orderBy.",
+    ],
+    [
+      'wide.withColumn("x", (c) => f.rank().over({ orderBy: c.age, rowsBetween: [0, 1] }))',
+      "takes no frame.",
+    ],
+    [
+      'wide.withColumn("x", () => f.count().over({ rowsBetween: [2, 0] }))',
+      "The frame starts after it ends.",
+    ],
+    [
+      'wide.withColumn("x", (c) => f.count().over({ orderBy: c.city, rangeBetween: [-1, 0] }))',
+      "needs a numeric sort key.",
+    ],
+    [
+      'wide.withColumn("x", (c) => f.lag(c.age, 1, "none").over({ orderBy: c.age }))',
+      "The default must be of the column's type.",
+    ],
+    [
+      "wide.filter((c) => f.rank().over({ orderBy: c.age }).eq(1))",
+      "A filter cannot hold a window.",
+    ],
+    ["wide.orderBy((c) => f.sum(c.age).over())", "An order cannot hold a window."],
+    [
+      "wide.agg((c) => ({ x: f.max(f.sum(c.age).over()) }))",
+      "A window cannot be inside an aggregate",
+    ],
+    ['wide.groupBy("city").agg(() => ({ x: f.groupingId() }))', "belong in rollup() or cube()."],
+    [
+      'wide.rollup("city").agg((c) => ({ x: f.grouping(c.age) }))',
+      "takes a key of rollup() or cube().",
+    ],
+    ['wide.join(towns, { on: "city" })', "Both sides have a column 'age'."],
+    ['wide.join(wide, { on: "age" })', "Both sides have a column"],
+    ["wide.join(towns, { on: (l, r) => l.city.eq(r.city) })", "Pass a suffix, or rename one."],
+    ["wide.crossJoin(towns)", "Pass a suffix, or rename one."],
+    ['wide.join(towns, { on: ["city", "age"] })', "The key 'age' has different types"],
+    [
+      'wide.join(towns, { on: "citty", how: "semi" })',
+      "On the left: No column named 'citty'. Did you mean 'city'?",
+    ],
+    ['wide.join(towns, { on: (l) => l.age, how: "semi" })', "must be a boolean column."],
+    [
+      'wide.join(towns, { on: "city", how: Date.now() ? "semi" : "anti" })',
+      "how must be one string literal",
+    ],
+    ['towns.union(towns.drop("age"))', "Column 'age' is on one side only."],
+    ['wide.select("age").except(towns.select("age"))', "Column 'age' has different types"],
+    ["towns.distinct()", "Column 'streets' holds a map"],
+    ['wide.replace({ age: [[1, "one"]] })', "a value of the column's type."],
+    ['wide.groupBy("city").pivot("role", ["owner"])', "values that the column can hold."],
+    ['towns.groupBy("age").pivot("city", ["age"]).count()', "two columns named 'age'."],
+    ['wide.unpivot({ ids: ["role"] })', "must be of one type."],
+    ['wide.unpivot({ ids: ["role"], values: ["agee"] })', "Did you mean 'age'?"],
     [
       'wide.toDF().as(z.object({ a: z.string().default("") }))',
       "a: zod's default has no column type.",
@@ -98,6 +173,7 @@ describe("what a user sees", () => {
   beforeAll(() => {
     writeProgram(folder, "chain", `${wide}wide${growing(100)}.collect();`);
     writeProgram(folder, "mistakes", `${wide}${mistakes.map(([code]) => code).join(";\n")}`);
+    writeProgram(folder, "joins", `${wide}${tenTables}joined;`);
     const hover =
       'wide.select("age", "city").withColumn("old", (c) => c.age.gt(60)).rename({ city: "town" }).dropna()';
     const path = writeProgram(folder, "hover", `${wide}${hover};`);
@@ -107,7 +183,7 @@ describe("what a user sees", () => {
       folder,
     );
     program = ts.createProgram(
-      ["chain", "mistakes", "hover"].map((name) => join(folder, `${name}.ts`)),
+      ["chain", "mistakes", "hover", "joins"].map((name) => join(folder, `${name}.ts`)),
       options,
     );
     expect(program.getSemanticDiagnostics(fileOf("chain"))).toEqual([]);
@@ -125,6 +201,14 @@ describe("what a user sees", () => {
       /^Dataset<\{ (.*); \}>$/.exec(checker.typeToString(checker.getTypeAtLocation(expression))) ??
       [];
     expect(columns?.split("; ").sort()).toEqual(["age: number", "old: boolean", "town: string"]);
+  });
+
+  test("so does the hover of a ten-table join", () => {
+    const checker = program.getTypeChecker();
+    const { expression } = fileOf("joins").statements.at(-1) as ts.ExpressionStatement;
+    const type = checker.getTypeAtLocation(expression);
+    const text = checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation);
+    expect(text).toMatch(/^Dataset<\{ (\w+: (number|string)( \| null)?; ){114}\}>$/);
   });
 
   test.each(mistakes)("%s is refused in a short sentence", (code, sentence) => {

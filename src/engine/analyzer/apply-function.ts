@@ -34,7 +34,12 @@ export function entryNamed(name: string): FunctionEntry {
 export function applyFunction(
   name: string,
   given: readonly Term[],
-  { distinct = false, neverEmpty = false, windowed = false, written = () => name }: CallContext = {},
+  {
+    distinct = false,
+    neverEmpty = false,
+    windowed = false,
+    written = () => name,
+  }: CallContext = {},
 ): Application {
   const base = entryNamed(name);
   const entry = base.overload?.(given) ?? base;
@@ -149,7 +154,12 @@ function withDefaults(entry: FunctionEntry, given: readonly Term[]): readonly Te
   return complete;
 }
 
-function isNullable(entry: FunctionEntry, args: readonly Term[], neverEmpty: boolean, windowed: boolean): boolean {
+function isNullable(
+  entry: FunctionEntry,
+  args: readonly Term[],
+  neverEmpty: boolean,
+  windowed: boolean,
+): boolean {
   if (typeof entry.nullable === "function") return entry.nullable(args);
   if (entry.nullable !== undefined) return entry.nullable;
   if (args.some((arg) => arg.nullable)) return true;

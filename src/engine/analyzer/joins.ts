@@ -41,7 +41,9 @@ type KeyPair = readonly [left: Attribute, right: Attribute];
 export function join(node: Join, left: Operator, right: Operator, analysis: Analysis): Operator {
   const pairs = keyPairs(node, visible(left), visible(right));
   const conditions: Term[] = pairs.map((pair) =>
-    applyFunction("=", inOneFieldOrder(pair), { written: () => `the join on ${quoted(pair[0].name)}` }),
+    applyFunction("=", inOneFieldOrder(pair), {
+      written: () => `the join on ${quoted(pair[0].name)}`,
+    }),
   );
   const { condition, how } = node;
   if (condition !== undefined) {

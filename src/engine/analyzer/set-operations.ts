@@ -25,7 +25,8 @@ export function setOperation(
   const matched = matching(node, left.output, right.output);
   const pairs = left.output.map((own, i) => {
     const given = [own, defined(matched[i])] as const;
-    const [first = own, second = given[1]] = node.match === "position" ? given : inOneFieldOrder(given);
+    const [first = own, second = given[1]] =
+      node.match === "position" ? given : inOneFieldOrder(given);
     const { name } = own;
     const type = commonType([first.type, second.type]);
     if (type === undefined) {
@@ -49,8 +50,14 @@ export function setOperation(
     };
   });
   const output = pairs.map(({ result }) => result);
-  const first = projection(left, pairs.map(({ fromLeft }) => fromLeft));
-  const second = projection(right, pairs.map(({ fromRight }) => fromRight));
+  const first = projection(
+    left,
+    pairs.map(({ fromLeft }) => fromLeft),
+  );
+  const second = projection(
+    right,
+    pairs.map(({ fromRight }) => fromRight),
+  );
   const columns = [first.output, second.output] as const;
   return { kind: "combination", inputs: [first, second], operator, all, columns, output };
 }

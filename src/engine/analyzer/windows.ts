@@ -55,11 +55,7 @@ export function checkWindow(
   checkOffsets(frame, orderBy, refuse);
 }
 
-function checkOffsets(
-  frame: WindowFrame,
-  orderBy: readonly Term[],
-  refuse: Refuse,
-): void {
+function checkOffsets(frame: WindowFrame, orderBy: readonly Term[], refuse: Refuse): void {
   const offsets = offsetsOf(frame);
   if (frame.unit === "rows") {
     if (offsets.every(({ type }) => isIntegral(type))) return;

@@ -90,12 +90,10 @@ type RangeProblems<W> = [Bounds<Option<W, "rangeBetween">>] extends ["unbounded"
 
 /** One key of `V`, or several. Unlike a condition, this also works on a generic row. */
 type Keys<Why extends string, V, Sorted = never> =
-  | OneOrMany<Typed<V | null> | Untyped | string | Sorted>
-  | Problem<Why>;
+  OneOrMany<Typed<V | null> | Untyped | string | Sorted> | Problem<Why>;
 
 type SortKeys<Why extends string, V> =
-  | Keys<Why, V, Ordering<Kind, V | null> | (SortOrder & { readonly "~by"?: never })>
-  | undefined;
+  Keys<Why, V, Ordering<Kind, V | null> | (SortOrder & { readonly "~by"?: never })> | undefined;
 
 type NoMaps = "A map cannot be a window's key.";
 
@@ -121,7 +119,8 @@ type FrameProblems<W> =
   | IfAny<Fractions<Bounds<Option<W, "rowsBetween">>>, "rowsBetween counts whole rows.">
   | RangeProblems<W>;
 
-export type NestedWindow = "A window cannot be inside an aggregate or another window. Use two steps.";
+export type NestedWindow =
+  "A window cannot be inside an aggregate or another window. Use two steps.";
 
 type WindowProblems<W> =
   | `A window has no option '${Exclude<keyof W, keyof WindowSpec> & string}'.`
@@ -142,7 +141,10 @@ interface Demands<W> {
 }
 
 /** The argument of `over`. Of one that is only known as a `WindowSpec`, the result is untyped. */
-export type WindowArgument<W, Needs extends keyof Demands<W>> = [WindowSpec, keyof WindowSpec] extends [W, keyof W]
+export type WindowArgument<W, Needs extends keyof Demands<W>> = [
+  WindowSpec,
+  keyof WindowSpec,
+] extends [W, keyof W]
   ? WindowSpec
   : Checked<W, WindowProblems<W> | Demands<W>[Needs], Suited<Distances<W>>>;
 
@@ -156,14 +158,18 @@ export type Windowed<V, K extends Kind, W> = IfTyped<
 export type NullIfEmpty<K> = [K & ("grouped" | "key")] extends [never] ? null : never;
 
 /** The kind of an aggregate of arguments of kind `K`. */
-export type AggregateKind<K> = [K & ("aggregate" | "nested")] extends [never] ? "aggregate" : "nested";
+export type AggregateKind<K> = [K & ("aggregate" | "nested")] extends [never]
+  ? "aggregate"
+  : "nested";
 
 /**
  * An aggregate of arguments of kind `K`, which may still get a window. It is a `V`, or `IfEmpty`
  * where it sees no row.
  */
-export interface AggregateColumn<V, K extends Kind, IfEmpty = never>
-  extends Column<V | (IfEmpty & NullIfEmpty<K>), AggregateKind<K>> {
+export interface AggregateColumn<V, K extends Kind, IfEmpty = never> extends Column<
+  V | (IfEmpty & NullIfEmpty<K>),
+  AggregateKind<K>
+> {
   /**
    * Computes the aggregate for each row, over a window of rows.
    *

@@ -38,7 +38,15 @@ import type { ComparableRows, SameShape, United } from "./set-operations.js";
 import type { Unpivoted, UnpivotOptions } from "./unpivot.js";
 
 /** What `summary` can compute. A percentage is a percentile. */
-export type Statistic = "count" | "count_distinct" | "approx_count_distinct" | "mean" | "stddev" | "min" | "max" | `${number}%`;
+export type Statistic =
+  | "count"
+  | "count_distinct"
+  | "approx_count_distinct"
+  | "mean"
+  | "stddev"
+  | "min"
+  | "max"
+  | `${number}%`;
 
 /** Anything that has rows of `T`. Unlike a `Dataset`, it is covariant, which suits inference. */
 export interface HasRow<out T> {

@@ -64,9 +64,9 @@ export class PivotedDataset<in out T, in out Keys, in out Label extends string> 
 
   /** One row for each group: its keys, and the number of rows in each cell, named by its value. */
   count(
-    this: PivotedDataset<T, Keys, Label> & Checked<unknown, CellProblems<Keys, Label, "count">>,
+    this: Checked<unknown, CellProblems<Keys, Label, "count">>,
   ): Dataset<Only<T, Keys, Cells<Label, Count>>> {
-    return new Dataset(this.#cells.count());
+    return new Dataset(erased<PivotedDataset<T, Keys, Label>>(this).#cells.count());
   }
 
   /** One row for each group. One aggregate's cells are named `value`, and several's `value_name`. */
@@ -78,7 +78,9 @@ export class PivotedDataset<in out T, in out Keys, in out Label extends string> 
 }
 
 type SubtotalColumns<T, Keys> = {
-  readonly [Name in keyof T]: Name extends Keys ? SubtotalKey<T[Name]> : GroupColumns<T, Keys>[Name];
+  readonly [Name in keyof T]: Name extends Keys
+    ? SubtotalKey<T[Name]>
+    : GroupColumns<T, Keys>[Name];
 };
 
 type Subtotal<T, Keys, Added extends Field<PropertyKey, unknown>> = T extends unknown

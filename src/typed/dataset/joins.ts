@@ -16,7 +16,11 @@ type Names = string | readonly string[];
 export type JoinOn = NameOrCallback | readonly string[];
 
 /** The keys that `on` names. A condition names none. */
-type KeysIn<On> = [On] extends [string] ? On : [On] extends [readonly string[]] ? On[number] : never;
+type KeysIn<On> = [On] extends [string]
+  ? On
+  : [On] extends [readonly string[]]
+    ? On[number]
+    : never;
 
 type KeepsLeftAlone<How> = [How] extends ["semi" | "anti"] ? true : false;
 
@@ -70,7 +74,10 @@ type KeysProblems<T, U, On, How, Suffix> = FirstOf<
   FirstOf<KeyProblem<T, U, KeysIn<On>>, NameProblems<T, U, KeysIn<On>, How, Suffix>>
 >;
 
-type ByKeys<T, U, On, How, Suffix> = Outcomes<On, KeysProblems<T, U, On, How, Suffix>>[T extends unknown
+type ByKeys<T, U, On, How, Suffix> = Outcomes<
+  On,
+  KeysProblems<T, U, On, How, Suffix>
+>[T extends unknown
   ? U extends unknown
     ? Verdict<KeysProblems<T, U, On, How, Suffix>>
     : never
@@ -158,8 +165,11 @@ type EitherKey<T, U, Key> = Key extends keyof T & keyof U
 type JoinedFields<T, U, Keys, How, Suffix> = [How] extends ["full"]
   ? EitherKey<T, U, Keys> | UnmatchedFields<T, Keys> | RightFields<T, U, Keys, Suffix, null>
   : [How] extends ["right"]
-    ? FieldsOf<U, Keys & keyof U> | UnmatchedFields<T, Keys> | RightFields<T, U, Keys, Suffix, never>
-    : FieldsExcept<T, never> | RightFields<T, U, Keys, Suffix, [How] extends ["left"] ? null : never>;
+    ? | FieldsOf<U, Keys & keyof U>
+      | UnmatchedFields<T, Keys>
+      | RightFields<T, U, Keys, Suffix, never>
+    : | FieldsExcept<T, never>
+      | RightFields<T, U, Keys, Suffix, [How] extends ["left"] ? null : never>;
 
 /** The row of a join. The side that an outer join may not match can be null. */
 export type Joined<T, U, On, How, Suffix> =

@@ -54,8 +54,11 @@ type Clashes<Keys, Label extends string, Names, All extends string = Label> = La
   : never;
 
 /** What is wrong with the columns that the aggregates `Names` would make. */
-export type CellProblems<Keys, Label extends string, Names> =
-  `The pivot would make two columns named '${Clashes<Keys, Label, Names> & string}'.`;
+export type CellProblems<
+  Keys,
+  Label extends string,
+  Names,
+> = `The pivot would make two columns named '${Clashes<Keys, Label, Names> & string}'.`;
 
 /** A callback's result that is the aggregates of a pivot. */
 export type PivotAggregates<R, Keys, Label extends string> = Checked<

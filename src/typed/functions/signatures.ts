@@ -5,7 +5,12 @@ import type { Column } from "../columns/column.js";
 import type { ByTemporal } from "../columns/date-arithmetic.js";
 import type { IfTyped, Kind, KindOf, Typed, Untyped, ValueOf } from "../columns/typed.js";
 import type { ByNumeric, Decimal, NullIn } from "../columns/values.js";
-import type { AggregateColumn, AggregateKind, NestedWindow, NullIfEmpty } from "../columns/window.js";
+import type {
+  AggregateColumn,
+  AggregateKind,
+  NestedWindow,
+  NullIfEmpty,
+} from "../columns/window.js";
 import type { Checked, Problem } from "../rows/problem.js";
 
 type NameOfColumn = Problem<"A string here names a column.">;
@@ -19,9 +24,13 @@ export type ValueOrColumn<V> = V | Typed<V | null> | Untyped;
 /** An argument of a `ColumnOf` parameter, as an operand. */
 export type Named<Arg> = Arg extends string ? Untyped : Arg;
 
-type ParamAt<Params extends readonly unknown[], I> = I extends keyof Params
-  ? Params[I]
-  : Params[number];
+type ParamAt<Params extends readonly unknown[], I> = Params extends unknown
+  ? I extends keyof Params
+    ? Params[I]
+    : number extends Params["length"]
+      ? Params[number]
+      : never
+  : never;
 
 /** The arguments of a call, as a union of operands. */
 type Operands<Params extends readonly unknown[], Args extends readonly unknown[]> = {

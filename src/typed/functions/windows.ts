@@ -32,17 +32,23 @@ type DefaultValue<V, Given> = Given extends { readonly "~value": infer Value }
         ? null
         : Widened<Given>;
 
+/** A refused default is inferred as its whole constraint, and must cause no second error. */
+type Accepted<Given> = [Extract<Given, Problem<unknown>>] extends [never] ? Given : never;
+
 /** A function that reads another row of the partition. */
-type Offset = <Arg extends ColumnOf<unknown>, const Given extends Default<Arg> | undefined = undefined>(
+type Offset = <
+  Arg extends ColumnOf<unknown>,
+  const Given extends Default<Arg> | undefined = undefined,
+>(
   column: Aggregable<Arg>,
   offset?: number,
   defaultValue?: Aggregable<Given>,
   ignoreNulls?: boolean,
 ) => IfTyped<
-  Named<Arg> | Given,
+  Named<Arg> | Accepted<Given>,
   WindowFunction<
     ValueOf<Arg> | DefaultValue<ValueOf<Arg>, Given> | NullIn<Given>,
-    KindOf<Arg | Given>
+    KindOf<Arg | Accepted<Given>>
   >
 >;
 
@@ -51,7 +57,7 @@ export interface SubtotalKey<out V> extends Column<V | null, "key"> {
   readonly "~subtotalKey": true;
 }
 
-type NeedsKey = Problem<"grouping() takes a key of rollup() or cube().">;
+type NeedsKey = "grouping() takes a key of rollup() or cube().";
 
 /** Functions of a row's place among others. All but `grouping` and `groupingId` need `over`. */
 export interface WindowFunctions {
@@ -78,7 +84,7 @@ export interface WindowFunctions {
     ignoreNulls?: boolean,
   ) => IfTyped<Named<Arg>, WindowFunction<ValueOf<Arg> | null, KindOf<Arg>, "order">>;
   /** In `rollup` or `cube`: 1 on the rows that total over this key, and 0 on the others. */
-  readonly grouping: <Key extends SubtotalKey<unknown> | Untyped | string | NeedsKey>(
+  readonly grouping: <Key extends SubtotalKey<unknown> | Untyped | string | Problem<NeedsKey>>(
     key: Key,
   ) => IfTyped<Named<Key>, Column<number, "aggregate" | "subtotal">>;
   /** In `rollup` or `cube`: the `grouping` of each key as the bits of a number, the last lowest. */
