@@ -1,12 +1,13 @@
 import type { Term } from "../plan/term.js";
 import type { Operand } from "../sql/dialect.js";
 import { cast } from "../sql/duckdb/cast.js";
-import { orderKey } from "../sql/duckdb/order-key.js";
+import { orderKey, orderKeys } from "../sql/duckdb/order-key.js";
 import * as duckdb from "../sql/duckdb/text.js";
 import * as spark from "../sql/spark/text.js";
 import { commonType } from "../types/coercion.js";
 import { type DataType, types } from "../types/data-type.js";
 import { sparkTypeName } from "../types/type-name.js";
+import { mergedType } from "./collections/nested-params.js";
 import { define, type FunctionEntry, type Param } from "./entry.js";
 import * as param from "./params.js";
 import { allAlike, operandTypes } from "./unify.js";
@@ -29,7 +30,7 @@ const besideZero = (type: DataType): DataType | undefined => commonType([type, t
 /** A number, or what can be compared with one, in its own type. */
 const zeroLike: Param = { expects: "a number", accept: (type) => besideZero(type) && type };
 
-const keyOf = (value: Operand, type = value.type): string =>
+const keyOf = (value: Operand, type: DataType): string =>
   orderKey(`(${cast(`${value}`, value.type, type, "ansi")})`, type);
 
 const RAISED = "USER_RAISED_EXCEPTION";
@@ -60,7 +61,7 @@ export const conditionalFunctions: readonly FunctionEntry[] = [
     neverFails: true,
     params: [param.boolean, param.anything, param.anything],
     unify: resultsAlike,
-    returns: ([, result]) => result.type,
+    returns: ([, ...results]) => mergedType(results),
     nullable: ([, result, otherwise]) => result.nullable || otherwise.nullable,
     display: (args) => `(IF(${args.join(", ")}))`,
     duckdb: ([test, result, otherwise]) => `CASE WHEN ${test} THEN ${result} ELSE ${otherwise} END`,
@@ -73,7 +74,7 @@ export const conditionalFunctions: readonly FunctionEntry[] = [
     neverFails: true,
     params: [param.anything, param.anything],
     unify: allAlike,
-    returns: ([first]) => first.type,
+    returns: mergedType,
     nullable: (args) => args.every((arg) => arg.nullable),
     duckdb: "coalesce",
   }),
@@ -84,7 +85,7 @@ export const conditionalFunctions: readonly FunctionEntry[] = [
     neverFails: true,
     params: [param.anything, param.anything, param.anything],
     unify: resultsAlike,
-    returns: ([, result]) => result.type,
+    returns: ([, ...results]) => mergedType(results),
     nullable: ([, result, otherwise]) => result.nullable || otherwise.nullable,
     duckdb: ([test, result, otherwise]) =>
       `CASE WHEN ${test} IS NOT NULL THEN ${result} ELSE ${otherwise} END`,
@@ -100,8 +101,10 @@ export const conditionalFunctions: readonly FunctionEntry[] = [
     },
     returns: ([value]) => value.type,
     nullable: true,
-    duckdb: ([value, other]) =>
-      `CASE WHEN ${keyOf(value, other.type)} = ${keyOf(other)} THEN NULL ELSE ${value} END`,
+    duckdb: ([value, other]) => {
+      const type = mergedType([value, other]);
+      return `CASE WHEN ${keyOf(value, type)} = ${keyOf(other, type)} THEN NULL ELSE ${value} END`;
+    },
   }),
   define({
     name: "nullifzero",
@@ -137,7 +140,7 @@ export const conditionalFunctions: readonly FunctionEntry[] = [
     },
     returns: types.boolean,
     nullable: false,
-    duckdb: ([a, b]) => `${keyOf(a)} IS NOT DISTINCT FROM ${keyOf(b)}`,
+    duckdb: (sides) => orderKeys(sides).join(" IS NOT DISTINCT FROM "),
   }),
   define({
     name: "raise_error",
@@ -179,7 +182,7 @@ export const conditionalFunctions: readonly FunctionEntry[] = [
     params: [param.anything],
     rest: param.anything,
     unify: allAlike,
-    returns: ([first]) => first.type,
+    returns: mergedType,
     nullable: (args) => args.every((arg) => arg.nullable),
     duckdb: "coalesce",
   }),

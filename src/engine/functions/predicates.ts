@@ -1,7 +1,7 @@
 import { mayFail } from "../plan/may-fail.js";
 import type { Term } from "../plan/term.js";
 import type { Operand } from "../sql/dialect.js";
-import { orderKey } from "../sql/duckdb/order-key.js";
+import { orderKeys } from "../sql/duckdb/order-key.js";
 import { commonType } from "../types/coercion.js";
 import { type DataType, types } from "../types/data-type.js";
 import { define, type FunctionEntry } from "./entry.js";
@@ -15,7 +15,6 @@ const predicate = {
   returns: types.boolean,
 } as const;
 const compared = param.value(param.orderable);
-const keyOf = (value: Operand): string => orderKey(`${value}`, value.type);
 
 function unifySides(args: readonly Term[]): DataType[] | undefined {
   const type = commonType(operandTypes(args));
@@ -31,7 +30,7 @@ const comparison = (name: string, relation: string, inDuckdb = name): FunctionEn
     unify: unifySides,
     ...(name === "<=>" && { nullable: false }),
     display: ([a, b]) => (name === "!=" ? `(NOT (${a} = ${b}))` : `(${a} ${name} ${b})`),
-    duckdb: ([a, b]) => `(${keyOf(a)} ${inDuckdb} ${keyOf(b)})`,
+    duckdb: (sides) => `(${orderKeys(sides).join(` ${inDuckdb} `)})`,
     spark: ([a, b]) => `(${a} ${name} ${b})`,
   });
 
@@ -98,7 +97,7 @@ export const predicateFunctions: readonly FunctionEntry[] = [
     rest: compared,
     unify: allAlike,
     display: membership,
-    duckdb: (args) => (args.length > 1 ? membership(args.map(keyOf)) : "false"),
+    duckdb: (args) => (args.length > 1 ? membership(orderKeys(args)) : "false"),
     spark: (args) => (args.length > 1 ? membership(args) : "false"),
   }),
   define({

@@ -1,3 +1,4 @@
+import { isInterval } from "../types/coercion.js";
 import type { DataType } from "../types/data-type.js";
 
 /** A distance from the current row: a count, a difference of sort keys, or an interval. */
@@ -59,6 +60,15 @@ export function partsOf<A>({ filtered, over }: Clauses, args: readonly A[]): Cal
   };
 }
 
-/** Whether a frame always holds the current row, and so is never empty. */
+const isAtInterval = (bound: FrameBound): boolean =>
+  bound.side !== "current" && bound.offset !== undefined && isInterval(bound.offset.type);
+
+/**
+ * Whether a frame is known to hold the current row, and so is never empty. The typed layer cannot
+ * see the sign of an interval, so the two agree only if it goes unseen here too.
+ */
 export const holdsCurrentRow = (frame: WindowFrame | undefined): boolean =>
-  frame === undefined || (frame.start.side !== "following" && frame.end.side !== "preceding");
+  frame === undefined ||
+  (frame.start.side !== "following" &&
+    frame.end.side !== "preceding" &&
+    ![frame.start, frame.end].some(isAtInterval));

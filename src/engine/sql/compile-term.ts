@@ -71,17 +71,19 @@ export class TermCompiler {
       clauses: term,
       aggregate: (...call) => this.#aggregate(term, ...call),
     };
-    return this.#lower(partsOf(term, term.args).own, (operands) => {
+    const overRows = entry.kind === "aggregate" || entry.kind === "window";
+    const write = (operands: Operand[]): string => {
       if (typeof lowering !== "string") return lowering(operands, site);
-      if (entry.kind === "aggregate" || entry.kind === "window")
-        return site.aggregate(lowering, operands);
+      if (overRows) return site.aggregate(lowering, operands);
       // Only Spark's lambdas are passed on as they are: DuckDB's need a lowering of their own.
       const args = operands.map((arg) => {
         if (arg.params.length > 1) return `(${arg.params.join(", ")}) -> ${arg}`;
         return [...arg.params, `${arg}`].join(" -> ");
       });
       return `${lowering}(${args.join(", ")})`;
-    });
+    };
+    // A name is bound by a lambda, which an aggregate cannot see.
+    return this.#lower(partsOf(term, term.args).own, write, !overRows);
   }
 
   #aggregate(
@@ -117,7 +119,7 @@ export class TermCompiler {
    * nested guards would grow exponentially. Literals never hold a raw NUL, so none is mistaken
    * for a placeholder.
    */
-  #lower(args: readonly Term[], write: (operands: Operand[]) => string): string {
+  #lower(args: readonly Term[], write: (operands: Operand[]) => string, mayBind = true): string {
     const sql = args.map((arg) => this.compile(arg));
     const operands = args.map((term, i): Operand => {
       const text = term.kind === "attribute" ? defined(sql[i]) : `\0${i}\0`;
@@ -138,7 +140,7 @@ export class TermCompiler {
       if (again < 1 || term.kind === "constant" || term.kind === "abstraction") return false;
       return again * defined(sql[i]).length > MAX_REPEATED || isVolatile(term);
     });
-    if (bound.length === 0) return fill(sql);
+    if (!mayBind || bound.length === 0) return fill(sql);
     return this.dialect.share(
       bound.map((i) => defined(sql[i])),
       `s${this.#shared++}`,

@@ -10,8 +10,13 @@ export interface Field<Name extends PropertyKey, Value> {
 
 export type AnyField = Field<PropertyKey, unknown>;
 
-/** The row that has these fields. The `& {}` makes hovers show its columns. */
-export type RowFrom<F extends AnyField> = { [Each in F as Each["name"]]: Each["value"] } & {};
+/**
+ * The row that has these fields. The condition keeps this alias off the result: hovers would show
+ * it, and the compiler would take two such rows as one type though their nulls differ.
+ */
+export type RowFrom<F extends AnyField> = [F] extends [unknown]
+  ? { [Each in F as Each["name"]]: Each["value"] } & {}
+  : never;
 
 /** The fields of `T` that have these names. */
 export type FieldsOf<T, Name extends keyof T = keyof T> = Name extends unknown

@@ -83,6 +83,19 @@ const strings = forms(`
   string = f.typeof($(S))
   B = f.concat($(B), $(B))
   B = f.elt($[1|2], $(B), $(B))
+  string = f.$[md5|sha1|base64|hex]($(B))
+  string = f.$[urlEncode($(string))|sha2($(B), 256)|hex($(N))|char($(W))|conv($(W), 10, 2)]
+  string = f.formatNumber($(N), $[0|2])
+  string = f.formatString("%s and %s", $(string), $($[N|boolean]))
+  string = f.regexpReplace($(string), $["[a-c]"|" +"|"^."], $["-"|""])
+  string = f.regexpExtract($(string), "([a-z])(.)", $[0|2])
+  string = f.regexpSubstr($(string), f.lit("[0-9]+"))
+  string = f.decode(f.encode($(string), "UTF-8"), "UTF-8")
+  binary = f.$[unbase64(f.base64($(B)))|unhex(f.hex($(B)))]
+  number = f.$[regexpCount|regexpInstr]($(string), f.lit("[a1]"))
+  number = f.$[ascii($(string))|crc32($(B))|hash($(O))]
+  bigint = f.xxhash64($(S), $(O)).mod(1000)
+  array<string> = f.regexpExtractAll($(string), f.lit("([a-z])"))
   array<string> = f.split($(string), $[","|"[ b]"|""]$[|, 2])
 `);
 
@@ -98,6 +111,21 @@ const dates = forms(`
   string = f.$[dayname|monthname]($(date))
   number = f.datePart("$[year|month]", $($[date|months]))
   number = f.extract("$[day|hour|minute]", $($[date|time]))
+  date = f.$[dateAdd|dateSub|addMonths]($(date), $[1|-13|$(W)])
+  date = f.$[lastDay|toDate|toTimestamp|toTimestampNtz|tryToTimestamp]($(date))
+  date = f.$[tryToDate|tryToTimestamp]($(string))
+  date = f.$[nextDay($(date), "Mon")|trunc($(date), "month")|makeDate(2024, f.month($(date)), 28)]
+  date = f.dateTrunc("$[year|week|day|hour]", $(date))
+  date = f.timestampadd("$[month|day|minute]", $[2|$(W)], $(date))
+  date = f.$[timestampSeconds($(N))|timestampMillis($(W))|dateFromUnixDate($(W))]
+  date = f.$[fromUtcTimestamp|toUtcTimestamp]($(date), "$[Asia/Tokyo|America/New_York]")
+  time = f.makeDtInterval($(W), 1)
+  months = f.makeYmInterval(1, $(W))
+  number = f.$[datediff|monthsBetween]($(date), $(date?))
+  number = f.timestampdiff("$[month|day|hour]", $(date), $(date?))
+  number = f.$[unixDate|unixSeconds|unixMillis|unixTimestamp]($(date))
+  string = f.dateFormat($(date), "$[yyyy-MM-dd HH:mm|EEE d MMM]")
+  string = f.fromUnixtime($(W))
   decimal = f.extract("second", $($[date|time]))
 `);
 

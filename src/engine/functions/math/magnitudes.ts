@@ -2,6 +2,7 @@ import { double, saturated } from "../../sql/duckdb/floating.js";
 import { orderKey } from "../../sql/duckdb/order-key.js";
 import { isInterval } from "../../types/coercion.js";
 import { types } from "../../types/data-type.js";
+import { mergedType } from "../collections/nested-params.js";
 import { absoluteInterval } from "../dates/date-operators.js";
 import { define, type FunctionEntry } from "../entry.js";
 import * as param from "../params.js";
@@ -24,7 +25,7 @@ const extreme = (name: "greatest" | "least"): FunctionEntry =>
       );
       return hasText && alike?.[0]?.kind !== "string" ? undefined : alike;
     },
-    returns: ([first]) => first.type,
+    returns: mergedType,
     nullable: (args) => args.every((arg) => arg.nullable),
     duckdb: (args, { type }) => {
       if (orderKey("value", type) === "value") return `${name}(${args.join(", ")})`;

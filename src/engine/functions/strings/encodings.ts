@@ -1,5 +1,5 @@
 import type { Term } from "../../plan/term.js";
-import { orderKey } from "../../sql/duckdb/order-key.js";
+import { orderKeys } from "../../sql/duckdb/order-key.js";
 import {
   base64,
   bytesOf,
@@ -11,6 +11,7 @@ import {
 } from "../../sql/duckdb/strings/encodings.js";
 import { conv } from "../../sql/duckdb/strings/radix.js";
 import { isNumeric, types } from "../../types/data-type.js";
+import { mergedType } from "../collections/nested-params.js";
 import { define, type FunctionEntry, type Param } from "../entry.js";
 import * as param from "../params.js";
 import { unifyTerms } from "../unify.js";
@@ -40,13 +41,13 @@ const decodeByCases = define({
     const result = unifyTerms(resultsIn(args));
     return key && result && args.map((_, i) => (isResult(i, args) ? result : key));
   },
-  returns: ([, , result]) => result.type,
+  returns: (args) => mergedType(resultsIn(args)),
   nullable: (args) => args.length % 2 === 1 || resultsIn(args).some((result) => result.nullable),
   duckdb: ([value, ...cases]) => {
     const words = cases.map((each, i) => {
       if (i % 2 === 1) return `THEN ${each}`;
       if (i === cases.length - 1) return `ELSE ${each}`;
-      return `WHEN ${orderKey(`${value}`, value.type)} IS NOT DISTINCT FROM ${orderKey(`${each}`, each.type)}`;
+      return `WHEN ${orderKeys([value, each]).join(" IS NOT DISTINCT FROM ")}`;
     });
     return `CASE ${words.join(" ")} END`;
   },

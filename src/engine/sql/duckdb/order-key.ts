@@ -1,4 +1,6 @@
+import { commonType } from "../../types/coercion.js";
 import type { DataType } from "../../types/data-type.js";
+import type { Operand } from "../dialect.js";
 import { mapList } from "./binding.js";
 import { fieldOf, packed, unlessNull } from "./nested.js";
 
@@ -20,6 +22,12 @@ export function orderKey(value: string, type: DataType): string {
     default:
       return value;
   }
+}
+
+/** Keys that compare with each other, for values whose types differ at most in their nulls. */
+export function orderKeys(values: readonly Operand[]): string[] {
+  const shared = commonType(values.map(({ type }) => type));
+  return values.map((value) => orderKey(`${value}`, shared ?? value.type));
 }
 
 function holdsNulls(type: DataType): boolean {
