@@ -88,6 +88,7 @@ expectType<string[] | null>(valueOf(f.arrayAppend(c.tags, "old")));
 expectType<(number | null)[]>(valueOf(f.arrayInsert(c.prices, 9, 1)));
 expectType<number | null>(valueOf(f.arrayMax(c.prices)));
 expectType<string>(valueOf(f.arrayJoin(c.gaps, ",")));
+expectType<string>(valueOf(f.arrayJoin(c.gaps, ",", "?")));
 expectType<number[]>(valueOf(f.flatten(c.grid)));
 expectType<number[]>(valueOf(f.sequence(1, c.id)));
 expectType<Date[]>(valueOf(f.sequence(c.day, c.day, week)));

@@ -79,3 +79,9 @@ expectError(first.replace({ m: [[1, 2]] }));
 expectError(pairs.replace({ b: [[null, "none"]] }));
 expectError(values.replace({ big: [[1, 1.5]] }));
 expectError(values.replace({ tags: [[["a"], ["b"]]] }));
+
+// Computed rows that differ only in their nulls are two types.
+const sure = pairs.select((c) => ({ n: c.a }));
+const unsure = pairs.select((c) => ({ n: c.a.tryCast("integer") }));
+expectType<Dataset<{ n: number | null }>>(sure.union(unsure));
+expectError<typeof sure>(unsure);
