@@ -102,7 +102,8 @@ function isOffsetOf(key: DataType, offset: DataType): boolean {
 function reach(bound: FrameBound): number {
   if (bound.side === "current") return 0;
   const { value = Infinity } = bound.offset ?? {};
-  const size = typeof value === "object" && value !== null ? Object.values(value)[0] : value;
+  const size: unknown =
+    typeof value === "object" && value !== null ? Object.values(value)[0] : value;
   return Number(size) * (bound.side === "preceding" ? -1 : 1);
 }
 
@@ -124,7 +125,7 @@ export function projectWindows(
         message: "A window function cannot stand inside another. Use two steps.",
       });
     }
-    const own = term.args.length - (term.over?.partitions ?? 0) - (term.over?.order.length ?? 0);
+    const own = term.args.length - term.over.partitions - term.over.order.length;
     const args = term.args.map((arg, i) =>
       i < own && isFixed(arg) ? arg : before.columnFor("argument", arg),
     );

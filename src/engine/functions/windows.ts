@@ -48,7 +48,7 @@ const offset = (name: "lag" | "lead", direction: string): FunctionEntry =>
       param.withDefault(wholeLiteral, 1),
       param.optional(param.value(param.anything)),
     ],
-    unify([value, rows = value, fallback]) {
+    unify([value, rows, fallback]) {
       if (fallback === undefined) return [];
       const type = typeWithDefault(value, fallback);
       return type && [type, rows.type, type];

@@ -176,7 +176,7 @@ export interface AggregateColumn<V, K extends Kind, IfEmpty = never> extends Col
    * @example
    * f.sum(c.price).over({ partitionBy: c.shop, orderBy: c.day, rowsBetween: [-6, 0] });
    */
-  over<const W extends WindowSpec = Record<never, never>>(
+  over<const W extends WindowSpec = { readonly partitionBy?: never }>(
     window?: WindowArgument<W, "nothing">,
   ): Windowed<V | (IfEmpty & NullIfFrameEmpty<W>), K, W>;
 }

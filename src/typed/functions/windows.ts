@@ -1,8 +1,8 @@
 import type { Column } from "../columns/column.js";
 import type { IfTyped, KindOf, Typed, Untyped, ValueOf } from "../columns/typed.js";
 import type { Alike, ByNumeric, NullIn, Numeric, Widened } from "../columns/values.js";
-import type { WindowFunction } from "../columns/window.js";
-import type { Problem } from "../rows/problem.js";
+import type { NestedWindow, WindowFunction } from "../columns/window.js";
+import type { Checked, Problem } from "../rows/problem.js";
 import type { Plain } from "./basics.js";
 import type { Aggregable, ColumnOf, Named } from "./signatures.js";
 
@@ -42,7 +42,7 @@ type Offset = <
 >(
   column: Aggregable<Arg>,
   offset?: number,
-  defaultValue?: Aggregable<Given>,
+  defaultValue?: Checked<Given, "window" extends KindOf<Accepted<Given>> ? NestedWindow : never>,
   ignoreNulls?: boolean,
 ) => IfTyped<
   Named<Arg> | Accepted<Given>,

@@ -1,10 +1,19 @@
-import { DayTimeInterval, f, YearMonthInterval } from "typedset";
+import {
+  DayTimeInterval,
+  f,
+  type UntypedColumn,
+  type WindowSpec,
+  YearMonthInterval,
+} from "typedset";
 import type { QueryCase } from "../query-case.js";
 
 const hours = (count: number) => new DayTimeInterval(BigInt(count) * 3_600_000_000n);
 
 /** Columns over a table, each as SQL and through our API, beside the table's key. */
-function columns(table: "people" | "orders", each: [sql: string, api: () => any][]): QueryCase {
+function columns(
+  table: "people" | "orders",
+  each: [sql: string, api: () => UntypedColumn][],
+): QueryCase {
   const key = table === "people" ? "id" : "orderId";
   return {
     sql: `SELECT ${key}, ${each.map(([sql], i) => `${sql} AS w${i}`).join(", ")} FROM ${table}`,
@@ -13,7 +22,7 @@ function columns(table: "people" | "orders", each: [sql: string, api: () => any]
 }
 
 /** The ids in a range around each row: as bits, so that their order does not matter. */
-function range(table: "people" | "orders", each: [sql: string, window: any][]): QueryCase {
+function range(table: "people" | "orders", each: [sql: string, window: WindowSpec][]): QueryCase {
   const key = table === "people" ? "id" : "orderId";
   return columns(
     table,
