@@ -1,6 +1,6 @@
 import type { Column } from "../columns/column.js";
 import type { IfTyped, KindOf, ValueOf } from "../columns/typed.js";
-import type { Alike, Families, FamilyOf, NullIn, Text } from "../columns/values.js";
+import type { Alike, NullIn, Text } from "../columns/values.js";
 import type { ColumnOf, Named, RowWise, ValueOrColumn } from "./signatures.js";
 
 /** A column of strings. A string here names a column: for a constant, use `f.lit`. */
@@ -17,36 +17,25 @@ export type Result<Args, V, Strict = Args> = IfTyped<
   Column<V | NullIn<ValueOf<Strict>>, KindOf<Args>>
 >;
 
-/**
- * `IfText` or `Otherwise`. Only a string has nothing in common with a number, which the compiler
- * sees at once even when `V` is generic.
- */
+/** A column's values. Unlike `ValueOf`, a look-up is settled even if they are generic. */
+type Held<Arg> = Arg["~value" & keyof Arg];
+
+/** Only a string, even a generic one, has nothing in common with a number. */
 type ByText<V, IfText, Otherwise> = [V & number] extends [never] ? IfText : Otherwise;
 
-/** `string`, `Bytes` or `Items`. The table serves a column that is computed from a generic one. */
-type BySequence<V, Bytes = Uint8Array, Items = never> = ByText<
-  V,
-  string,
-  (Omit<Families, "string" | "binary" | "nested"> & {
-    string: string;
-    binary: Bytes;
-    nested: Items;
-  })[FamilyOf<V>]
+/** One of three types, by what `Arg` holds. */
+type BySequence<Arg, Characters = string, Bytes = Uint8Array, Items = never> = ByText<
+  Held<Arg>,
+  Characters,
+  Held<Arg> extends Uint8Array | null ? Bytes : Items
 >;
 
-type ElementOf<V> = V extends readonly (infer Element)[] ? Element : never;
-
-/** The values that can be joined to `V`. */
-type Joinable<V> = ByText<
-  V,
-  Text,
-  V extends readonly (infer Element)[] ? readonly (Alike<Element> | null)[] : V
->;
+type ElementOf<Arg> = ValueOf<Arg> extends readonly (infer Element)[] | null ? Element : never;
 
 /** The columns that can be joined to `First`. */
 type Continuation<First, Otherwise = TextOrBytes> = IfTyped<
   Named<First>,
-  ColumnOf<Joinable<ValueOf<First>>>,
+  ColumnOf<BySequence<First, Text, Uint8Array, readonly (Alike<ElementOf<First>> | null)[]>>,
   Otherwise
 >;
 
@@ -55,12 +44,12 @@ type Pad = <
   Length extends Count,
   Filler extends
     | Exclude<Continuation<Value>, string>
-    | IfTyped<Named<Value>, Exclude<Joinable<ValueOf<Value>>, null>, Text | Uint8Array> = never,
+    | IfTyped<Named<Value>, BySequence<Value, Text>, Text | Uint8Array> = never,
 >(
   value: Value,
   length: Length,
   filler?: Filler,
-) => Result<Value | Length | Exclude<Filler, string>, BySequence<ValueOf<Value>>>;
+) => Result<Value | Length | Exclude<Filler, string>, BySequence<Value>>;
 
 type Trim = RowWise<[text: TextColumn, characters?: TextColumn], string>;
 type Search = RowWise<[value: TextOrBytes, part: ValueOrColumn<Text | Uint8Array>], boolean>;
@@ -104,12 +93,12 @@ export interface StringFunctions {
   readonly substring: <Value extends TextOrBytes, Bounds extends [position: Count, length?: Count]>(
     value: Value,
     ...bounds: Bounds
-  ) => Result<Value | Bounds[number], BySequence<ValueOf<Value>>>;
+  ) => Result<Value | Bounds[number], BySequence<Value>>;
   /** The first characters or bytes. */
   readonly left: <Value extends TextOrBytes, Length extends Count>(
     value: Value,
     length: Length,
-  ) => Result<Value | Length, BySequence<ValueOf<Value>>>;
+  ) => Result<Value | Length, BySequence<Value>>;
   /** The last characters. */
   readonly right: RowWise<[text: TextColumn, length: Count], string>;
   /** What stands before the nth delimiter, or after the nth from the end if `n` is negative. */
@@ -143,7 +132,7 @@ export interface StringFunctions {
     ...rest: Rest
   ) => Result<
     First | Rest[number],
-    BySequence<ValueOf<First>, Uint8Array, ElementOf<ValueOf<First | Rest[number]>>[]>
+    BySequence<First, string, Uint8Array, ElementOf<First | Rest[number]>[]>
   >;
   /** Strings, and the strings of arrays, with a separator between them. Skips nulls. */
   readonly concatWs: <
@@ -166,7 +155,7 @@ export interface StringFunctions {
     n: N,
     first: First,
     ...rest: Rest
-  ) => Result<N | First | Rest[number], BySequence<ValueOf<First>>>;
+  ) => Result<N | First | Rest[number], BySequence<First>>;
 
   /** The text in capitals. */
   readonly upper: RowWise<[text: TextColumn], string>;
@@ -177,7 +166,7 @@ export interface StringFunctions {
   /** The characters or elements from last to first. Binary is read as text, as in Spark. */
   readonly reverse: <Value extends Sequence>(
     value: Value,
-  ) => Result<Value, BySequence<ValueOf<Value>, string, ElementOf<ValueOf<Value>>[]>>;
+  ) => Result<Value, BySequence<Value, string, string, ElementOf<Value>[]>>;
   /**
    * The text with each occurrence of `part` replaced, by default with nothing.
    * @example f.replace(c.phone, f.lit("-"), f.lit(" "))
@@ -197,7 +186,7 @@ export interface StringFunctions {
     value: Value,
     patch: Patch,
     ...bounds: Bounds
-  ) => Result<Value | Patch | Bounds[number], BySequence<ValueOf<Value>>>;
+  ) => Result<Value | Patch | Bounds[number], BySequence<Value>>;
   /** The text with capitals as X, small letters as x and digits as n, or as given. Null keeps them. */
   readonly mask: <Value extends TextColumn>(
     text: Value,
