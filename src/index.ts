@@ -8,9 +8,13 @@ export type { Progress } from "./engine/backend/backend.js";
 export type { CsvOptions } from "./engine/plan/source.js";
 
 export { Dataset, type Statistic } from "./typed/dataset/dataset.js";
-export type { GroupedDataset, PivotedDataset, SubtotaledDataset } from "./typed/dataset/grouped-dataset.js";
+export type {
+  GroupedDataset,
+  PivotedDataset,
+  SubtotaledDataset,
+} from "./typed/dataset/grouped-dataset.js";
 export { DataFrame, type DropnaOptions } from "./engine/api/data-frame.js";
-export type { GroupedData } from "./engine/api/grouped-data.js";
+export type { GroupedData, PendingAggregate } from "./engine/api/grouped-data.js";
 export type { ShowOptions } from "./engine/api/queryable.js";
 export type { JoinType } from "./engine/plan/combining.js";
 export type { SampleOptions, SplitOptions } from "./engine/api/sampling.js";
@@ -28,6 +32,22 @@ export type { AggregateColumn, WindowFunction, WindowSpec } from "./typed/column
 export type { SubtotalKey } from "./typed/functions/windows.js";
 export type { Kind } from "./typed/columns/typed.js";
 export type { SortOptions, SortOrder, UntypedColumn, UntypedWhen } from "./engine/api/column.js";
+
+// The declaration of a helper that is generic over its row spells its result with these.
+export type { Cast } from "./typed/dataset/arguments.js";
+export type { OutputValue } from "./typed/dataset/outputs.js";
+export type { LabelOf } from "./typed/dataset/pivot.js";
+export type { Replaced } from "./typed/dataset/replace.js";
+export type { Unpivoted } from "./typed/dataset/unpivot.js";
+export type {
+  Field as RowField,
+  FieldsExcept,
+  NullableFields,
+  Only,
+  Put,
+  RowFrom,
+  WithoutNulls,
+} from "./typed/rows/fields.js";
 
 export { type ColumnSchema, t } from "./typed/schema/t.js";
 export type { RowOf, Schema } from "./typed/schema/row-of.js";

@@ -1,5 +1,7 @@
+import { inspect } from "node:util";
 import { declaredFields } from "../analyzer/declared-fields.js";
 import { AnalysisError } from "../errors/errors.js";
+import { isRecord } from "../errors/wrong-argument.js";
 import {
   type Alias,
   ascending,
@@ -75,17 +77,14 @@ export const toExpression = (frame: NamingFrame, argument: OrCallback<ColumnLike
 
 export function toAliases(frame: NamingFrame, argument: OrCallback<NamedColumns>): Alias[] {
   const columns = evaluate(frame, argument);
-  if (
-    typeof columns !== "object" ||
-    columns === null ||
-    isColumn(columns) ||
-    columns instanceof Promise
-  ) {
+  if (!isRecord(columns) || isColumn(columns)) {
     throw new AnalysisError({
       message: "Expected an object of named columns, as in (c) => ({ x: c.a }).",
     });
   }
-  return Object.entries(columns).map(([name, value]) => named(requireColumn(value), name));
+  return Object.entries(columns as object).map(([name, value]) =>
+    named(requireColumn(value), name),
+  );
 }
 
 export function toExpressions(frame: NamingFrame, args: readonly ColumnsArgument[]): Expression[] {
@@ -111,6 +110,6 @@ export function toSortKeys(frame: NamingFrame, args: readonly OrderArgument[]): 
 export function requireCount(what: string, count: number): number {
   if (Number.isSafeInteger(count) && count >= 0) return count;
   throw new AnalysisError({
-    message: `${what} must be a whole number from 0 up, but is ${count}.`,
+    message: `${what} must be a whole number from 0 up, but is ${inspect(count)}.`,
   });
 }

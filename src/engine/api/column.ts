@@ -1,9 +1,13 @@
 import { AnalysisError } from "../errors/errors.js";
+import { requireKnownOptions } from "../errors/known-options.js";
+import { requireArray, requireName } from "../errors/wrong-argument.js";
 import * as plan from "../plan/expression.js";
 import { requireShallow } from "../plan/nesting.js";
 import { types } from "../types/data-type.js";
 import { typeOfValue } from "../types/infer-type.js";
 import { parseTypeName } from "../types/type-name.js";
+import { requireNoExtra } from "./extra-arguments.js";
+import { snapshot } from "./snapshot.js";
 import { overWindow, type UntypedWindow } from "./window-spec.js";
 
 /** Any column, typed or not. */
@@ -27,7 +31,8 @@ export function literalOf(value: unknown): plan.Literal {
   if (value === undefined) {
     throw new AnalysisError({ message: "Expected a column or a value, but got undefined." });
   }
-  return { ...plan.literal(value, typeOfValue(value)), guessed: true };
+  const type = typeOfValue(value);
+  return { ...plan.literal(snapshot(value, type), type), guessed: true };
 }
 
 /** A column's expression, or else a literal of the value. */
@@ -109,11 +114,13 @@ export class UntypedColumn implements ColumnLike {
 
   /** Whether both hold. Use this, not `&&`, which would drop a condition. */
   and(other: unknown): UntypedColumn {
+    requireNoExtra("and", arguments.length);
     return this.#call("and", other);
   }
 
   /** Whether either holds. Use this, not `||`, which would drop a condition. */
   or(other: unknown): UntypedColumn {
+    requireNoExtra("or", arguments.length);
     return this.#call("or", other);
   }
 
@@ -139,6 +146,7 @@ export class UntypedColumn implements ColumnLike {
 
   /** Whether the value equals one of `values`. */
   isin(values: readonly unknown[]): UntypedColumn {
+    requireArray("The values of isin", values);
     if (values.length === 0) return new UntypedColumn(plan.literal(false, types.boolean));
     const args = [this["~expression"], ...values.map(expressionOf)];
     return new UntypedColumn({ kind: "call", name: "in", args });
@@ -203,17 +211,13 @@ export class UntypedColumn implements ColumnLike {
   }
 
   /** Smallest first, for `orderBy`. */
-  asc({ nulls = "first" }: SortOptions = {}): SortOrder {
-    return {
-      "~sortKey": { by: this["~expression"], descending: false, nullsFirst: nulls === "first" },
-    };
+  asc(options: SortOptions = {}): SortOrder {
+    return this.#order("asc", options);
   }
 
   /** Largest first, for `orderBy`. */
-  desc({ nulls = "last" }: SortOptions = {}): SortOrder {
-    return {
-      "~sortKey": { by: this["~expression"], descending: true, nullsFirst: nulls === "first" },
-    };
+  desc(options: SortOptions = {}): SortOrder {
+    return this.#order("desc", options);
   }
 
   /** Catches `c.age > 30` and `c.age + 1`, which JavaScript would compute from the object. */
@@ -224,6 +228,16 @@ export class UntypedColumn implements ColumnLike {
     });
   }
 
+  #order(direction: "asc" | "desc", options: SortOptions): SortOrder {
+    requireKnownOptions(direction, options, ["nulls"]);
+    const descending = direction === "desc";
+    const { nulls = descending ? "last" : "first" } = options;
+    if (!["first", "last"].includes(nulls)) {
+      throw new AnalysisError({ message: `${direction}'s nulls must be "first" or "last".` });
+    }
+    return { "~sortKey": { by: this["~expression"], descending, nullsFirst: nulls === "first" } };
+  }
+
   #call(name: string, ...others: unknown[]): UntypedColumn {
     return new UntypedColumn(plan.call(name, this["~expression"], ...others.map(expressionOf)));
   }
@@ -231,7 +245,7 @@ export class UntypedColumn implements ColumnLike {
 
 /** Gives an expression a name, in place of any that it has. */
 export const named = (expression: plan.Expression, name: string): plan.Alias =>
-  plan.alias(expression.kind === "alias" ? expression.args[0] : expression, name);
+  plan.alias(expression.kind === "alias" ? expression.args[0] : expression, requireName(name));
 
 /** A chain of conditions. It is null where none holds, unless `otherwise` ends it. */
 export class UntypedWhen extends UntypedColumn {

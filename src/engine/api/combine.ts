@@ -1,8 +1,10 @@
 import { AnalysisError } from "../errors/errors.js";
 import { requireKnownOptions } from "../errors/known-options.js";
 import { suggestion } from "../errors/nearest-name.js";
+import { isRecord, requireName, requireString, wrongArgument } from "../errors/wrong-argument.js";
 import type { Join, JoinType, SetOperation, SetOperator } from "../plan/combining.js";
 import { column } from "../plan/expression.js";
+import type { Relation } from "../plan/relation.js";
 import { columnsOf, type NamingFrame, requireColumn, type UntypedColumns } from "./arguments.js";
 import type { ColumnLike } from "./column.js";
 
@@ -22,21 +24,30 @@ export interface JoinOptions extends CrossJoinOptions {
   readonly how?: JoinType | undefined;
 }
 
+/** Any table, typed or not. */
+export interface Other {
+  readonly "~frame": NamingFrame;
+}
+
 const JOIN_TYPES: readonly string[] = ["inner", "left", "right", "full", "semi", "anti"];
 
-export function joinPlan(left: NamingFrame, right: NamingFrame, options: JoinOptions): Join {
+export function joinPlan(left: NamingFrame, right: Other, options: JoinOptions): Join {
   requireKnownOptions("join", options, ["on", "how", "suffix"]);
   const { on, how = "inner", suffix } = options;
-  if (!JOIN_TYPES.includes(how)) {
+  if (!JOIN_TYPES.includes(requireString("A join's how", how))) {
     const message = `There is no kind of join "${how}". ${suggestion(how, JOIN_TYPES)}`;
     throw new AnalysisError({ errorClass: "UNSUPPORTED_JOIN_TYPE", message });
   }
   const pairs = { ...crossJoinPlan(left, right, { suffix }), how };
   const names: unknown = typeof on === "string" ? [on] : on;
+  if (names === undefined || (Array.isArray(names) && names.length === 0)) {
+    throw new AnalysisError({ message: "A join needs a key in on. For all pairs, use crossJoin." });
+  }
   if (Array.isArray(names)) {
-    if (names.length === 0)
-      throw new AnalysisError({ message: "A join needs a key. For all pairs, use crossJoin." });
-    return { ...pairs, using: [...new Set<string>(names)].map((name) => column(name, left.exact)) };
+    return {
+      ...pairs,
+      using: [...new Set<string>(names)].map((name) => column(requireName(name), left.exact)),
+    };
   }
   const [l, r] = pairs.inputs;
   const condition =
@@ -46,21 +57,16 @@ export function joinPlan(left: NamingFrame, right: NamingFrame, options: JoinOpt
   return { ...pairs, condition: requireColumn(condition) };
 }
 
-export function crossJoinPlan(
-  left: NamingFrame,
-  right: NamingFrame,
-  options: CrossJoinOptions,
-): Join {
+export function crossJoinPlan(left: NamingFrame, right: Other, options: CrossJoinOptions): Join {
   requireKnownOptions("crossJoin", options, ["suffix"]);
-  requireOneSession(left, right);
   return {
     kind: "join",
     inputs: [
       { kind: "aliased", inputs: [left.plan] },
-      { kind: "aliased", inputs: [right.plan] },
+      { kind: "aliased", inputs: [planBeside(left, right)] },
     ],
     how: "inner",
-    suffix: options.suffix ?? "",
+    suffix: requireString("A suffix", options.suffix ?? ""),
   };
 }
 
@@ -68,15 +74,24 @@ export function setPlan(
   operator: SetOperator,
   all: boolean,
   left: NamingFrame,
-  right: NamingFrame,
+  right: Other,
 ): SetOperation {
-  requireOneSession(left, right);
   const match = left.exact ? "exactName" : "name";
-  return { kind: "setOperation", inputs: [left.plan, right.plan], operator, all, match };
+  return {
+    kind: "setOperation",
+    inputs: [left.plan, planBeside(left, right)],
+    operator,
+    all,
+    match,
+  };
 }
 
-function requireOneSession(left: NamingFrame, right: NamingFrame): void {
-  if (left.engine === right.engine) return;
+/** The plan of a table that can be combined with `left`. */
+function planBeside(left: NamingFrame, right: Other): Relation {
+  if (!(isRecord(right) && "~frame" in right)) {
+    throw wrongArgument("The other table", "a Dataset or a DataFrame", right);
+  }
+  if (left.engine === right["~frame"].engine) return right["~frame"].plan;
   throw new AnalysisError({
     message: "These tables belong to different sessions, so they cannot be combined.",
   });

@@ -1,7 +1,15 @@
 import { AnalysisError } from "../errors/errors.js";
 import { requireKnownOptions } from "../errors/known-options.js";
+import {
+  entriesOf,
+  isRecord,
+  requireArray,
+  requireFunction,
+  requireName,
+  requireString,
+} from "../errors/wrong-argument.js";
 import type { SetOperator } from "../plan/combining.js";
-import { alias, column, type ColumnName, totalCast } from "../plan/expression.js";
+import { alias, column, type ColumnName, type Literal, totalCast } from "../plan/expression.js";
 import { cubeSets, rollupSets } from "../plan/grouping-sets.js";
 import type { Relation } from "../plan/relation.js";
 import { parseTypeName } from "../types/type-name.js";
@@ -23,8 +31,10 @@ import {
   crossJoinPlan,
   type JoinOptions,
   joinPlan,
+  type Other,
   setPlan,
 } from "./combine.js";
+import { requireNoExtra } from "./extra-arguments.js";
 import { GroupedData, type PendingAggregate, subtotals } from "./grouped-data.js";
 import { Queryable } from "./queryable.js";
 import { decodeRows, type Row } from "./row.js";
@@ -41,9 +51,6 @@ export interface UnpivotOptions {
   readonly valueColumnName?: string;
 }
 
-/** Any table, typed or not. */
-type Other = Pick<Queryable<unknown>, "~frame">;
-
 export interface DropnaOptions {
   /** Drop a row if `"any"` of the columns is missing, or only if `"all"` are. Default: `"any"`. */
   readonly how?: "any" | "all";
@@ -53,6 +60,13 @@ export interface DropnaOptions {
 
 /** A plan node without its input. */
 type Step<R = Relation> = R extends { inputs: readonly [Relation] } ? Omit<R, "inputs"> : never;
+
+function replacementOf(pair: readonly unknown[]): readonly [from: Literal, to: Literal] {
+  if (Array.isArray(pair) && pair.length === 2) return [literalOf(pair[0]), literalOf(pair[1])];
+  throw new AnalysisError({
+    message: 'A replacement must be a pair, such as ["NYC", "New York"].',
+  });
+}
 
 /** A lazy table whose columns are checked when it runs. For checks by the compiler, use `as`. */
 export class DataFrame extends Queryable<Row> {
@@ -87,13 +101,15 @@ export class DataFrame extends Queryable<Row> {
 
   /** Renames columns, given as `{ old: "new" }`. */
   rename(names: Readonly<Record<string, string>>): DataFrame {
-    const renames = Object.entries(names).map(([from, to]) => [this.#column(from), to] as const);
+    const renames = entriesOf("rename", '{ old: "new" }', names).map(
+      ([from, to]) => [this.#column(from), requireName(to)] as const,
+    );
     return this.#then({ kind: "rename", renames });
   }
 
   /** Converts columns in place, given as `{ age: "float" }`. */
   cast(types: Readonly<Record<string, string>>): DataFrame {
-    const columns = Object.entries(types).map(([name, type]) =>
+    const columns = entriesOf("cast", '{ age: "float" }', types).map(([name, type]) =>
       alias(totalCast(this.#column(name), parseTypeName(type)), name),
     );
     return this.#then({ kind: "withColumns", columns, exact: this["~frame"].exact });
@@ -101,6 +117,7 @@ export class DataFrame extends Queryable<Row> {
 
   /** Keeps the rows for which the condition is true. */
   filter(condition: OrCallback<ColumnLike>): DataFrame {
+    requireNoExtra("filter", arguments.length);
     return this.#then({ kind: "filter", condition: toExpression(this["~frame"], condition) });
   }
 
@@ -121,6 +138,7 @@ export class DataFrame extends Queryable<Row> {
 
   /** Keeps one of each set of equal rows. */
   distinct(): DataFrame {
+    requireNoExtra("distinct", arguments.length);
     return this.dropDuplicates();
   }
 
@@ -134,16 +152,17 @@ export class DataFrame extends Queryable<Row> {
    * @example orders.join(customers, { on: "customerId", how: "left" })
    */
   join(other: Other, options: JoinOptions): DataFrame {
-    return this.#with(joinPlan(this["~frame"], other["~frame"], options));
+    return this.#with(joinPlan(this["~frame"], other, options));
   }
 
   /** Pairs every row with every row of another table. */
   crossJoin(other: Other, options: CrossJoinOptions = {}): DataFrame {
-    return this.#with(crossJoinPlan(this["~frame"], other["~frame"], options));
+    return this.#with(crossJoinPlan(this["~frame"], other, options));
   }
 
   /** The rows of both tables, equal ones too. Unlike in Spark, columns match by name. */
   union(other: Other): DataFrame {
+    requireNoExtra("union", arguments.length);
     return this.#combine("union", true, other);
   }
 
@@ -192,12 +211,14 @@ export class DataFrame extends Queryable<Row> {
       "variableColumnName",
       "valueColumnName",
     ]);
+    const columns = (what: string, names: readonly string[]): ColumnName[] =>
+      requireArray(what, names).map((name) => this.#column(name));
     return this.#then({
       kind: "unpivot",
-      ids: options.ids.map((name) => this.#column(name)),
-      values: options.values?.map((name) => this.#column(name)),
-      variableName: options.variableColumnName ?? "variable",
-      valueName: options.valueColumnName ?? "value",
+      ids: columns("unpivot's ids", options.ids),
+      values: options.values && columns("unpivot's values", options.values),
+      variableName: requireName(options.variableColumnName ?? "variable"),
+      valueName: requireName(options.valueColumnName ?? "value"),
     });
   }
 
@@ -208,8 +229,10 @@ export class DataFrame extends Queryable<Row> {
 
   /** Drops the rows with a null or NaN in the named columns, or in any if none is named. */
   dropna(...args: string[] | [...names: string[], options: DropnaOptions]): DataFrame {
-    const given: readonly (string | DropnaOptions)[] = args;
-    const options = given.find((arg) => typeof arg === "object") ?? {};
+    const last = args.at(-1);
+    const hasOptions = isRecord(last) || last === undefined;
+    const options = (hasOptions ? (last ?? {}) : {}) as DropnaOptions;
+    const names = (hasOptions ? args.slice(0, -1) : args) as string[];
     requireKnownOptions("dropna", options, ["how", "thresh"]);
     const { how = "any", thresh } = options;
     if (!["any", "all"].includes(how)) {
@@ -217,15 +240,13 @@ export class DataFrame extends Queryable<Row> {
     }
     const atLeast =
       thresh === undefined ? (how === "any" ? "all" : 1) : requireCount("thresh", thresh);
-    const columns = given
-      .filter((arg) => typeof arg === "string")
-      .map((name) => this.#column(name));
+    const columns = names.map((name) => this.#column(name));
     return this.#then({ kind: "dropNulls", columns, atLeast });
   }
 
   /** Replaces nulls and NaN, given as `{ age: 0 }`. */
   fillna(values: Readonly<Record<string, unknown>>): DataFrame {
-    const fills = Object.entries(values).map(
+    const fills = entriesOf("fillna", "{ age: 0 }", values).map(
       ([name, value]) => [this.#column(name), literalOf(value)] as const,
     );
     return this.#then({ kind: "fillNulls", fills });
@@ -235,11 +256,11 @@ export class DataFrame extends Queryable<Row> {
   replace(
     changes: Readonly<Record<string, readonly (readonly [from: unknown, to: unknown])[]>>,
   ): DataFrame {
-    const columns = Object.entries(changes).map(
+    const columns = entriesOf("replace", '{ city: [["NYC", "New York"]] }', changes).map(
       ([name, pairs]) =>
         [
           this.#column(name),
-          pairs.map(([from, to]) => [literalOf(from), literalOf(to)] as const),
+          requireArray("A column's replacements", pairs).map(replacementOf),
         ] as const,
     );
     return this.#then({ kind: "replace", columns });
@@ -273,6 +294,7 @@ export class DataFrame extends Queryable<Row> {
 
   /** Applies a function to the table, so that your own steps can join a chain. */
   transform<R>(step: (table: DataFrame) => R): R {
+    requireFunction("The argument of transform", step);
     return step(this);
   }
 
@@ -297,16 +319,19 @@ export class DataFrame extends Queryable<Row> {
     return this.#then({
       kind: "describe",
       columns: [],
-      statistics: statistics.length > 0 ? statistics : usual,
+      statistics:
+        statistics.length > 0
+          ? statistics.map((each) => requireString("A statistic", each))
+          : usual,
     });
   }
 
   #combine(operator: SetOperator, all: boolean, other: Other): DataFrame {
-    return this.#with(setPlan(operator, all, this["~frame"], other["~frame"]));
+    return this.#with(setPlan(operator, all, this["~frame"], other));
   }
 
   #column(name: string): ColumnName {
-    return column(name, this["~frame"].exact);
+    return column(requireName(name), this["~frame"].exact);
   }
 
   #then(step: Step): DataFrame {

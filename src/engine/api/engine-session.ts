@@ -6,6 +6,7 @@ import * as Stream from "effect/Stream";
 import type { Backend, Scoped } from "../backend/backend.js";
 import { attempt } from "../errors/attempt.js";
 import { SchemaError } from "../errors/errors.js";
+import { isRecord, requireIterable, requireString } from "../errors/wrong-argument.js";
 import type { DeclaredField } from "../plan/declared-field.js";
 import type { Relation } from "../plan/relation.js";
 import type { CsvOptions, Source } from "../plan/source.js";
@@ -16,7 +17,9 @@ import { requireCount } from "./arguments.js";
 import { DataFrame } from "./data-frame.js";
 import { ItemTable } from "./item-table.js";
 import { Rdd, type RddHome } from "./rdd.js";
+import { Row } from "./row.js";
 import { checkSessionOptions, remoteOf, type SessionOptions } from "./session-options.js";
+import { cellOf, snapshot } from "./snapshot.js";
 
 const CHUNK_ITEMS = 4096;
 
@@ -78,37 +81,33 @@ export class EngineSession implements RddHome {
   readonly read = {
     /** With `fields`, the file's columns are converted to them and checked. */
     csv: (path: string, options: CsvOptions = {}, fields?: readonly DeclaredField[]): DataFrame => {
+      const { nullValues } = options;
       const file = this.#source({
         format: "csv",
-        path,
-        options: { ...options },
+        path: requireString("A path", path),
+        options: {
+          ...options,
+          ...(Array.isArray(nullValues) && { nullValues: Array.from(nullValues) }),
+        },
         ...wanting(fields),
       });
       return fields === undefined ? file : conformFrame(file, fields);
     },
     text: (path: string): DataFrame =>
-      conformFrame(this.#source({ format: "text", path }), [
+      conformFrame(this.#source({ format: "text", path: requireString("A path", path) }), [
         { name: "value", type: { kind: "string" }, nullable: false, checks: [] },
       ]),
   };
 
   /** With `fields`, the rows are objects that are checked against them. Without, they are inferred. */
   createDataFrame(rows: Iterable<unknown>, fields?: readonly DeclaredField[]): DataFrame {
-    const items = [...rows];
+    requireIterable("The rows", rows);
     if (fields === undefined) {
       const table = new ItemTable();
-      for (const item of items) table.learn(item);
-      return this.frameOf({
-        kind: "local",
-        inputs: [],
-        fields: table.fields(),
-        columns: table.columns(items),
-      });
+      const columns = table.take(rows);
+      return this.frameOf({ kind: "local", inputs: [], fields: table.fields(), columns });
     }
-    const row = items.findIndex((item) => typeof item !== "object" || item === null);
-    if (row >= 0)
-      throw new SchemaError({ message: `Row ${row} is not an object.`, row, value: items[row] });
-    const columns = fields.map(({ name }) => items.map((item) => cellOf(item as object, name)));
+    const columns = declaredColumns(rows, fields);
     const local: Relation = { kind: "local", inputs: [], fields, columns };
     return this.frameOf(conformPlan({ engine: this.engine, plan: local }, fields));
   }
@@ -131,7 +130,12 @@ export class EngineSession implements RddHome {
   }
 
   parallelize<T>(items: Iterable<T>): Rdd<T> {
-    return new Rdd(this, Stream.rechunk(Stream.fromArray([...items]), CHUNK_ITEMS));
+    const all = Stream.fromArray([...requireIterable("The items", items)]);
+    // Without a turn of the event loop between chunks, no abort or stop would be noticed.
+    const paced = Stream.mapArrayEffect(Stream.rechunk(all, CHUNK_ITEMS), (chunk) =>
+      Effect.as(Effect.yieldNow, chunk),
+    );
+    return new Rdd(this, paced);
   }
 
   #source(source: Source): DataFrame {
@@ -142,9 +146,21 @@ export class EngineSession implements RddHome {
 const wanting = (fields: readonly DeclaredField[] | undefined): { wanted?: Field[] } =>
   fields ? { wanted: fields.map(({ name, type, nullable }) => ({ name, type, nullable })) } : {};
 
-/** A missing `constructor` or `toString` is missing, though every object inherits one. */
-const cellOf = (row: object, name: string): unknown =>
-  name in Object.prototype && !Object.hasOwn(row, name) ? undefined : Reflect.get(row, name);
+/** Copies each row as it comes, since a generator may yield one object again and again. */
+function declaredColumns(rows: Iterable<unknown>, fields: readonly Field[]): unknown[][] {
+  const columns = fields.map(({ name, type }) => ({ name, type, values: new Array<unknown>() }));
+  let row = 0;
+  for (const item of rows) {
+    if (!isRecord(item)) {
+      const message = `Row ${row} is not an object with a property for each column.`;
+      throw new SchemaError({ message, row, value: item });
+    }
+    const cells = item instanceof Row ? item.toJSON() : (item as object);
+    for (const { name, type, values } of columns) values.push(snapshot(cellOf(cells, name), type));
+    row++;
+  }
+  return columns.map(({ values }) => values);
+}
 
 /** The frame with exactly the declared columns, converted and checked. */
 export function conformFrame(frame: DataFrame, fields: readonly DeclaredField[]): DataFrame {

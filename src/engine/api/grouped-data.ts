@@ -1,4 +1,5 @@
 import { AnalysisError } from "../errors/errors.js";
+import { requireName } from "../errors/wrong-argument.js";
 import { alias, call, column, type Expression } from "../plan/expression.js";
 import type { GroupingSets, Relation } from "../plan/relation.js";
 import { type ColumnsArgument, type NamingFrame, toExpressions } from "./arguments.js";
@@ -48,7 +49,11 @@ export class GroupedData extends PendingAggregate {
       });
     }
     const { plan, exact } = this.#frame;
-    const pivot = { keys: this.#keys, column: column(name, exact), values: values.map(literalOf) };
+    const pivot = {
+      keys: this.#keys,
+      column: column(requireName(name), exact),
+      values: values.map(literalOf),
+    };
     return new PendingAggregate(this.#frame, (columns) => ({
       kind: "pivot",
       inputs: [plan],

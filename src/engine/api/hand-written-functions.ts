@@ -1,3 +1,4 @@
+import { requireName } from "../errors/wrong-argument.js";
 import { call, column, star } from "../plan/expression.js";
 import { type ColumnLike, expressionOf, UntypedColumn, UntypedWhen } from "./column.js";
 import { nameOrValue } from "./name-or-value.js";
@@ -5,7 +6,7 @@ import { nameOrValue } from "./name-or-value.js";
 /** The functions whose spelling in a program is not their spelling in SQL. */
 export const handWritten = {
   col: (name: string): UntypedColumn =>
-    new UntypedColumn(name === "*" ? star : column(name, false)),
+    new UntypedColumn(name === "*" ? star : column(requireName(name), false)),
 
   lit: (value: unknown): UntypedColumn => new UntypedColumn(expressionOf(value)),
 

@@ -3,6 +3,7 @@ import { quoted } from "../errors/nearest-name.js";
 import type { Field } from "../types/data-type.js";
 import { TypeInference } from "../types/infer-type.js";
 import { Row } from "./row.js";
+import { snapshot } from "./snapshot.js";
 
 type Cells = Readonly<Record<string, unknown>>;
 
@@ -25,7 +26,7 @@ export class ItemTable {
   #form: string | undefined;
   #rows = 0;
 
-  learn(item: unknown): void {
+  learn(item: unknown): Cells {
     const row = this.#rows++;
     const cells = this.#cells(item, row);
     for (const [column, value] of Object.entries(cells)) {
@@ -39,6 +40,22 @@ export class ItemTable {
         throw new SchemaError({ message, row, column, value });
       }
     }
+    return cells;
+  }
+
+  /** Learns from items, and gives a copy of their values as one array for each column. */
+  take(items: Iterable<unknown>): unknown[][] {
+    const copies = new Map<string, unknown[]>();
+    for (const item of items) {
+      const row = this.#rows;
+      const cells = this.learn(item);
+      for (const [name, { type }] of this.#columns) {
+        let values = copies.get(name);
+        if (values === undefined) copies.set(name, (values = new Array<unknown>(row).fill(null)));
+        values.push(Object.hasOwn(cells, name) ? snapshot(cells[name], type) : null);
+      }
+    }
+    return [...copies.values()];
   }
 
   /** The columns that were learnt, under `names` if any are given. */
@@ -62,7 +79,7 @@ export class ItemTable {
   }
 
   /** The values of some items, as one array for each column that was learnt. */
-  columns(items: readonly unknown[], firstRow = 0): unknown[][] {
+  columns(items: readonly unknown[], firstRow: number): unknown[][] {
     const rows = items.map((item, i) => {
       const cells = this.#cells(item, firstRow + i);
       const column = Object.keys(cells).find((name) => !this.#columns.has(name));

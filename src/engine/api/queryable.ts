@@ -1,12 +1,16 @@
 import type { Table as ArrowTable } from "apache-arrow";
 import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
+import { declaredFields } from "../analyzer/declared-fields.js";
+import { isTypedsetError } from "../errors/errors.js";
+import { requireKnownOptions } from "../errors/known-options.js";
 import * as actions from "../runtime/actions.js";
 import type { ActionOptions } from "../runtime/engine.js";
 import type { Frame } from "../runtime/execute.js";
 import { iterate } from "../runtime/iterate.js";
 import { explainText, printSchemaText, showText } from "../runtime/print-actions.js";
 import type { Field } from "../types/data-type.js";
+import { typeName } from "../types/type-name.js";
 import { type NamingFrame, requireCount } from "./arguments.js";
 import { Rdd } from "./rdd.js";
 
@@ -83,21 +87,18 @@ export abstract class Queryable<out R> implements AsyncIterable<R> {
    * Prints the first rows, 20 by default, as Spark does.
    * @example await people.show(5, { truncate: false })
    */
-  show(numRows?: number | ShowOptions, options?: ShowOptions): Promise<void> {
-    const settings = typeof numRows === "object" ? numRows : options;
-    const { truncate = true } = settings ?? {};
-    return this.#print(
-      (frame) =>
-        showText(
-          frame,
-          requireCount(
-            "show's number of rows",
-            typeof numRows === "number" ? numRows : SPARK_SHOWS,
-          ),
-          requireCount("truncate", truncate === true ? SPARK_SHOWS : Number(truncate)),
-        ),
-      settings,
-    );
+  async show(
+    numRows: number | ShowOptions = SPARK_SHOWS,
+    options: ShowOptions = {},
+  ): Promise<void> {
+    const [count, settings] =
+      typeof numRows === "object" ? [SPARK_SHOWS, numRows] : [numRows, options];
+    requireKnownOptions("show", settings, ["truncate", "signal"]);
+    const { truncate = true, signal } = settings;
+    const width = typeof truncate === "boolean" ? (truncate ? SPARK_SHOWS : 0) : truncate;
+    requireCount("show's number of rows", count);
+    requireCount("truncate", width);
+    await this.#print((frame) => showText(frame, count, width), { signal });
   }
 
   /** Prints the columns as a tree, as Spark does. */
@@ -122,6 +123,19 @@ export abstract class Queryable<out R> implements AsyncIterable<R> {
       ({ engine, plan }) => (plan.kind === "cache" ? engine.tables.release(plan) : Effect.void),
       options,
     );
+  }
+
+  /** For `console.log`: the columns, where they are known without running anything. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    let columns: string;
+    try {
+      const fields = declaredFields(this["~frame"].plan);
+      columns = fields?.map(({ name, type }) => `${name}: ${typeName(type)}`).join(", ") ?? "...";
+    } catch (error) {
+      if (!isTypedsetError(error)) throw error;
+      columns = String(error);
+    }
+    return `${this.constructor.name}[${columns}]`;
   }
 
   async #print(

@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
 import { attempt } from "../errors/attempt.js";
 import { ExecutionError, type TypedsetError } from "../errors/errors.js";
+import { requireFunction, requireName, wrongArgument } from "../errors/wrong-argument.js";
 import type { Generated, Relation } from "../plan/relation.js";
 import { encodeColumns } from "../runtime/encode-columns.js";
 import type { ActionOptions, Engine } from "../runtime/engine.js";
@@ -25,6 +26,7 @@ export class Rdd<out T> {
 
   /** Applies a function to each item. */
   map<U>(change: (item: T) => U): Rdd<U> {
+    requireFunction("The argument of map", change);
     return new Rdd(
       this.#home,
       Stream.map(this.#items, (item) => change(item)),
@@ -33,6 +35,7 @@ export class Rdd<out T> {
 
   /** Pairs the items by position. Both sides must have the same number. */
   zip<U>(other: Rdd<U>): Rdd<[T, U]> {
+    if (!(other instanceof Rdd)) throw wrongArgument("The argument of zip", "an Rdd", other);
     const ended = <A>(items: Items<A>): Items<A | typeof END> =>
       Stream.concat(items, Stream.make(END));
     const pairs = Stream.zip(ended(this.#items), ended(other.#items)).pipe(
@@ -69,6 +72,7 @@ export class Rdd<out T> {
    * The types are inferred in a pass of their own over all the items, so none is guessed wrong.
    */
   toDF(...names: string[]): DataFrame {
+    names.forEach(requireName);
     const chunks = Stream.chunks(this.#items);
     let learnt: ItemTable | undefined;
     const learn = Effect.suspend(() => {

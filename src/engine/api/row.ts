@@ -18,7 +18,7 @@ export class Row {
       typeof column === "string"
         ? this.fields.indexOf(findColumn(this.fields, column, false))
         : column;
-    if (index in this.values) return this.values[index];
+    if (Number.isInteger(index) && index in this.values) return this.values[index];
     throw new AnalysisError({
       message: `There is no column at position ${index}: the row has ${this.values.length}.`,
     });

@@ -1,5 +1,7 @@
+import { inspect } from "node:util";
 import { AnalysisError } from "../errors/errors.js";
 import { requireKnownOptions } from "../errors/known-options.js";
+import { requireArray, wrongArgument } from "../errors/wrong-argument.js";
 import type { Relation, Sample } from "../plan/relation.js";
 import { hasRepeatableOrder } from "../plan/row-order.js";
 
@@ -22,10 +24,16 @@ export function splitPlan(
   options: SplitOptions,
 ): Relation[] {
   requireKnownOptions("randomSplit", options, ["seed"]);
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
-  if (!weights.every((weight) => weight >= 0) || !(total > 0 && total < Infinity)) {
+  const total = requireArray("randomSplit's weights", weights).reduce(
+    (sum, weight) => sum + weight,
+    0,
+  );
+  if (
+    !weights.every((weight) => Number.isFinite(weight) && weight >= 0) ||
+    !(total > 0 && total < Infinity)
+  ) {
     throw new AnalysisError({
-      message: `randomSplit needs finite weights from 0 up, not all of them 0, but got [${weights.join(", ")}].`,
+      message: `randomSplit needs finite weights from 0 up, not all of them 0, but got [${weights.map((weight) => inspect(weight)).join(", ")}].`,
     });
   }
   const draws = drawsOver(plan, options);
@@ -40,10 +48,13 @@ export function splitPlan(
 export function samplePlan(plan: Relation, fraction: number, options: SampleOptions): Relation {
   requireKnownOptions("sample", options, ["seed", "withReplacement"]);
   const { withReplacement = false } = options;
+  if (typeof withReplacement !== "boolean") {
+    throw wrongArgument("withReplacement", "true or false", withReplacement);
+  }
   const most = withReplacement ? MOST_REPEATS : 1;
-  if (!(fraction >= 0 && fraction <= most)) {
+  if (!(Number.isFinite(fraction) && fraction >= 0 && fraction <= most)) {
     throw new AnalysisError({
-      message: `A sample's fraction must be from 0 to ${most}, but is ${fraction}.`,
+      message: `A sample's fraction must be from 0 to ${most}, but is ${inspect(fraction)}.`,
     });
   }
   return { ...drawsOver(plan, options), lower: 0, upper: fraction, withReplacement };
@@ -58,7 +69,7 @@ function drawsOver(
   { seed = Math.floor(Math.random() * 2 ** 31) }: SplitOptions,
 ): Omit<Sample, "lower" | "upper"> {
   if (!Number.isSafeInteger(seed)) {
-    throw new AnalysisError({ message: `A seed must be a whole number, but is ${seed}.` });
+    throw new AnalysisError({ message: `A seed must be a whole number, but is ${inspect(seed)}.` });
   }
   const input: Relation = hasRepeatableOrder(plan)
     ? plan

@@ -2,6 +2,7 @@ import type { Progress } from "../backend/backend.js";
 import { AnalysisError } from "../errors/errors.js";
 import { quoted } from "../errors/nearest-name.js";
 import { requireKnownOptions } from "../errors/known-options.js";
+import { requireFunction, requireString } from "../errors/wrong-argument.js";
 
 export interface SessionOptions {
   /** A name for this program, which a cluster shows in its logs. */
@@ -41,7 +42,10 @@ const NAMES = [
 
 export function checkSessionOptions(options: SessionOptions): void {
   requireKnownOptions("Session.open", options, NAMES);
-  const { threads, memoryLimit, timeZone } = options;
+  const { appName = "", tempDir = "", onProgress, threads, memoryLimit, timeZone } = options;
+  requireString("appName", appName);
+  requireString("tempDir", tempDir);
+  if (onProgress !== undefined) requireFunction("onProgress", onProgress);
   checkClusterOptions(options);
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1)) {
     refuse(`threads must be a whole number from 1 up, but is ${threads}.`);

@@ -1,14 +1,12 @@
-import { call, column, type Expression } from "../plan/expression.js";
+import { call } from "../plan/expression.js";
 import { expressionOf, UntypedColumn } from "./column.js";
-
-const columnOf = (arg: unknown): Expression =>
-  typeof arg === "string" ? column(arg, false) : expressionOf(arg);
+import { nameOrValue } from "./name-or-value.js";
 
 const offsetFunction =
   (name: string) =>
   (value: unknown, offset: unknown = 1, fallback: unknown = null, ignoreNulls = false) =>
     new UntypedColumn({
-      ...call(name, columnOf(value), expressionOf(offset), expressionOf(fallback)),
+      ...call(name, nameOrValue(value), expressionOf(offset), expressionOf(fallback)),
       ignoreNulls,
     });
 
@@ -17,5 +15,5 @@ export const nullSkippingFunctions = {
   lag: offsetFunction("lag"),
   lead: offsetFunction("lead"),
   nthValue: (value: unknown, n: unknown, ignoreNulls = false): UntypedColumn =>
-    new UntypedColumn({ ...call("nth_value", columnOf(value), expressionOf(n)), ignoreNulls }),
+    new UntypedColumn({ ...call("nth_value", nameOrValue(value), expressionOf(n)), ignoreNulls }),
 };

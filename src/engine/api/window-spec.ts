@@ -1,5 +1,6 @@
 import { AnalysisError } from "../errors/errors.js";
 import { requireKnownOptions } from "../errors/known-options.js";
+import { isRecord, requireArray, wrongArgument } from "../errors/wrong-argument.js";
 import {
   ascending,
   type Call,
@@ -46,11 +47,16 @@ export function overWindow(expression: Expression, window: UntypedWindow): Call 
   );
 }
 
-const keyOf = (key: string | ColumnLike): Expression =>
-  typeof key === "string" ? column(key, false) : key["~expression"];
+function keyOf(key: string | ColumnLike): Expression {
+  if (typeof key === "string") return column(key, false);
+  if (isRecord(key) && "~expression" in key) return key["~expression"];
+  throw wrongArgument("A window's key", "a column or its name", key);
+}
+
+const isSortOrder = (key: unknown): key is SortOrder => "~sortKey" in Object(key);
 
 const sortKeyOf = (key: string | ColumnLike | SortOrder): SortKey =>
-  typeof key !== "string" && "~sortKey" in key ? key["~sortKey"] : ascending(keyOf(key));
+  isSortOrder(key) ? key["~sortKey"] : ascending(keyOf(key));
 
 function frameOf({ rowsBetween, rangeBetween }: UntypedWindow): WindowFrame | undefined {
   if (rowsBetween !== undefined && rangeBetween !== undefined) {
@@ -58,6 +64,7 @@ function frameOf({ rowsBetween, rangeBetween }: UntypedWindow): WindowFrame | un
   }
   const bounds = rowsBetween ?? rangeBetween;
   if (bounds === undefined) return undefined;
+  if (requireArray("A frame", bounds).length !== 2) refuse("A frame has a start and an end.");
   const unit = rowsBetween === undefined ? "range" : "rows";
   return { unit, start: boundOf(bounds[0], "preceding"), end: boundOf(bounds[1], "following") };
 }

@@ -1,5 +1,6 @@
 import { inspect } from "node:util";
 import { isMap } from "node:util/types";
+import { isRecord } from "../errors/wrong-argument.js";
 import type { ArrayType, DataType, MapType, StructType, VectorType } from "../types/data-type.js";
 import { isVector, type SparseVector, type Vector } from "../types/vector.js";
 import type { Buffers } from "./arrow-type.js";
@@ -97,9 +98,6 @@ function maps(values: readonly unknown[], type: MapType): Contents {
   }
   return { offsets, children: [{ length: keys.length, children }] };
 }
-
-const isRecord = (value: unknown): boolean =>
-  Object.prototype.toString.call(value) === "[object Object]";
 
 function structs(values: readonly unknown[], type: StructType): Contents {
   each(values, "an object", isRecord);

@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import * as Data from "effect/Data";
 
 interface Details {
@@ -39,8 +40,13 @@ export class UnsupportedError extends Data.TaggedError("UnsupportedError")<Detai
 export type TypedsetError =
   AnalysisError | SchemaError | ExecutionError | ConnectionError | UnsupportedError;
 
+const KINDS = [AnalysisError, SchemaError, ExecutionError, ConnectionError, UnsupportedError];
+
+// Effect has console.log print its errors as plain objects, with no stack.
+for (const { prototype } of KINDS) {
+  Object.defineProperty(prototype, inspect.custom, { value: undefined });
+}
+
 export function isTypedsetError(error: unknown): error is TypedsetError {
-  return [AnalysisError, SchemaError, ExecutionError, ConnectionError, UnsupportedError].some(
-    (kind) => error instanceof kind,
-  );
+  return KINDS.some((kind) => error instanceof kind);
 }

@@ -4,7 +4,9 @@ import * as Exit from "effect/Exit";
 import * as Fiber from "effect/Fiber";
 import * as Scope from "effect/Scope";
 import type { Backend } from "../backend/backend.js";
-import { ExecutionError } from "../errors/errors.js";
+import { AnalysisError, ExecutionError, isTypedsetError } from "../errors/errors.js";
+import { requireKnownOptions } from "../errors/known-options.js";
+import { wrongArgument } from "../errors/wrong-argument.js";
 import { HeldTables } from "./held-tables.js";
 import { TempViews } from "./temp-views.js";
 
@@ -32,15 +34,37 @@ export class Engine {
   }
 
   /** Runs an action for the promise API. It settles only once its resources are released. */
-  async run<A, E>(action: Effect.Effect<A, E>, { signal }: ActionOptions = {}): Promise<A> {
+  async run<A, E>(action: Effect.Effect<A, E>, options?: ActionOptions): Promise<A> {
+    const signal = signalOf(options);
     signal?.throwIfAborted();
     if (this.#work.state._tag === "Closed") throw stopped();
+    const caller = new Error();
     const fiber = Fiber.runIn(Effect.runFork(action, { signal }), this.#work);
     const exit = await new Promise<Exit.Exit<A, E>>((resolve) => fiber.addObserver(resolve));
     if (Exit.isSuccess(exit)) return exit.value;
     signal?.throwIfAborted();
-    throw Cause.hasInterruptsOnly(exit.cause) ? stopped() : Cause.squash(exit.cause);
+    if (Cause.hasInterruptsOnly(exit.cause)) throw raisedAt(caller, stopped());
+    // A defect, such as an error of the user's own function, keeps the stack that it has.
+    const error = Cause.squash(exit.cause);
+    throw Cause.hasFails(exit.cause) && isTypedsetError(error) ? raisedAt(caller, error) : error;
   }
+}
+
+/** Checks an action's options. */
+export function signalOf(options: ActionOptions = {}): AbortSignal | undefined {
+  if (options instanceof AbortSignal) {
+    throw new AnalysisError({ message: "Give an action its signal as { signal }." });
+  }
+  requireKnownOptions("this action", options, ["signal"]);
+  const { signal } = options;
+  if (signal === undefined || signal instanceof AbortSignal) return signal;
+  throw wrongArgument("signal", "an AbortSignal", signal);
+}
+
+/** An error's own frames are all Effect's, so it gets those of the call that ran the action. */
+function raisedAt(caller: Error, error: Error): Error {
+  error.stack = String(error) + (caller.stack ?? "").replace(/^.*/, "");
+  return error;
 }
 
 const stopped = (): ExecutionError =>

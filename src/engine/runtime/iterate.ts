@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect";
 import * as Latch from "effect/Latch";
 import * as Stream from "effect/Stream";
-import type { ActionOptions, Engine } from "./engine.js";
+import { type ActionOptions, type Engine, signalOf } from "./engine.js";
 
 /**
  * A stream of chunks as an async generator of their items. One action produces the chunks, at
@@ -11,8 +11,9 @@ import type { ActionOptions, Engine } from "./engine.js";
 export async function* iterate<A, E>(
   engine: Engine,
   chunks: Stream.Stream<readonly A[], E>,
-  { signal }: ActionOptions = {},
+  options?: ActionOptions,
 ): AsyncGenerator<A, void, undefined> {
+  const signal = signalOf(options);
   const left = new AbortController();
   const wanted = Latch.makeUnsafe(true);
   let producing: Promise<void> | undefined;

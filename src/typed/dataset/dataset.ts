@@ -1,8 +1,10 @@
 import { DataFrame, type DropnaOptions } from "../../engine/api/data-frame.js";
 import { conformFrame } from "../../engine/api/engine-session.js";
+import { requireNoExtra } from "../../engine/api/extra-arguments.js";
 import { Queryable } from "../../engine/api/queryable.js";
 import type { SampleOptions, SplitOptions } from "../../engine/api/sampling.js";
 import { decodeObjects } from "../../engine/batches/decode.js";
+import { requireFunction } from "../../engine/errors/wrong-argument.js";
 import type { JoinType } from "../../engine/plan/combining.js";
 import type { Columns } from "../columns/column.js";
 import type { Field, Only, Put, Renamed, RowFrom, WithoutNulls } from "../rows/fields.js";
@@ -117,6 +119,7 @@ export class Dataset<in out T> extends Queryable<T> implements HasRow<T> {
 
   /** Keeps the rows for which a condition is true, and neither false nor null. */
   filter<E>(condition: (columns: Columns<T>) => Predicate<E>): Dataset<T> {
+    requireNoExtra("filter", arguments.length);
     return new Dataset(this.#frame.filter(erased(condition)));
   }
 
@@ -147,6 +150,7 @@ export class Dataset<in out T> extends Queryable<T> implements HasRow<T> {
 
   /** Keeps one of each set of equal rows. */
   distinct(this: ComparableRows<T>): Dataset<T> {
+    requireNoExtra("distinct", arguments.length);
     return new Dataset(erased<Dataset<T>>(this).#frame.distinct());
   }
 
@@ -188,6 +192,7 @@ export class Dataset<in out T> extends Queryable<T> implements HasRow<T> {
 
   /** The rows of both tables, equal ones too. Unlike in Spark, columns match by name. */
   union<U>(other: SameShape<T, U, Dataset<U>>): Dataset<United<T, U>> {
+    requireNoExtra("union", arguments.length);
     return new Dataset(this.#frame.union(erased(other)));
   }
 
@@ -297,6 +302,7 @@ export class Dataset<in out T> extends Queryable<T> implements HasRow<T> {
 
   /** Applies a function to the table, so that your own steps can join a chain. */
   transform<R>(step: (table: Dataset<T>) => R): R {
+    requireFunction("The argument of transform", step);
     return step(this);
   }
 

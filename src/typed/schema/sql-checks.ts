@@ -67,7 +67,9 @@ function bound(
       condition: call(operator, value, literal(limit, type)),
     };
   }
-  const number = isNumeric(type) && type.kind !== "decimal" ? literalOf(limit) : undefined;
+  // A float column holds 0.1 as the nearest float, which must pass a bound of 0.1.
+  const held = type.kind === "float" && typeof limit === "number" ? Math.fround(limit) : limit;
+  const number = isNumeric(type) && type.kind !== "decimal" ? literalOf(held) : undefined;
   if (number === undefined) return undefined;
   const holds = call(operator, value, number);
   return {

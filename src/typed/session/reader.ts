@@ -1,5 +1,6 @@
 import type { DataFrame } from "../../engine/api/data-frame.js";
 import type { EngineSession } from "../../engine/api/engine-session.js";
+import { isRecord, wrongArgument } from "../../engine/errors/wrong-argument.js";
 import type { CsvOptions } from "../../engine/plan/source.js";
 import { Dataset } from "../dataset/dataset.js";
 import { erased } from "../dataset/erased.js";
@@ -31,6 +32,7 @@ export class Reader {
     path: string,
     options?: WithSchema<CsvOptions, S>,
   ): TableOf<S> {
+    if (!isRecord(options ?? {})) throw wrongArgument("The CSV options", "an object", options);
     const { schema, ...format } = erased<CsvOptions & { schema?: Schema }>(options ?? {});
     if (schema === undefined) return erased(this.#read.csv(path, format));
     return erased(new Dataset(this.#read.csv(path, format, declaredFields(schema))));

@@ -1,6 +1,7 @@
 import { requireKnownOptions } from "../../engine/errors/known-options.js";
 import type { DataFrame } from "../../engine/api/data-frame.js";
 import { EngineSession } from "../../engine/api/engine-session.js";
+import { requireNoExtra } from "../../engine/api/extra-arguments.js";
 import type { Rdd } from "../../engine/api/rdd.js";
 import type { SessionOptions } from "../../engine/api/session-options.js";
 import { Dataset } from "../dataset/dataset.js";
@@ -44,6 +45,7 @@ export class Session implements AsyncDisposable {
 
   /** A DataFrame of objects, tuples or single values, with the types that their values show. */
   createDataFrame(rows: Iterable<unknown>): DataFrame {
+    requireNoExtra("createDataFrame", arguments.length);
     return this.#session.createDataFrame(rows);
   }
 
@@ -66,6 +68,7 @@ export class Session implements AsyncDisposable {
 
   /** The whole numbers from 0 up to `end`, which is left out. */
   range(end: number): Dataset<{ id: number }> {
+    requireNoExtra("range", arguments.length);
     return new Dataset(this.#session.range(end));
   }
 
