@@ -1,5 +1,6 @@
 import { expectError, expectType } from "tsd";
 import {
+  type Column,
   type Columns,
   type Dataset,
   type DayTimeInterval,
@@ -196,3 +197,22 @@ expectType<UntypedColumn>(f.mapFromEntries("entries"));
 expectType<UntypedColumn>(f.sequence("a", "b", 2));
 expectType<UntypedColumn>(f.stack(2, "a", "b"));
 expectType<UntypedColumn>(f.fromJson(c.text, "a INT"));
+
+// Nested values go together whatever nulls and enum members they hold, and in either order.
+declare const sure: Column<{ a: number; b: ("x" | null)[] }>;
+declare const unsure: Column<{ a: number | null; b: "y"[] }>;
+declare const otherShape: Column<{ a: string; b: string[] }>;
+type Either = { a: number | null; b: ("x" | "y" | null)[] };
+expectType<boolean>(valueOf(sure.eq(unsure)));
+expectType<Either>(valueOf(f.coalesce(sure, unsure)));
+expectType<Either>(valueOf(f.when(sure.isNull(), unsure).otherwise(sure)));
+expectType<Either[]>(valueOf(f.array(sure, unsure)));
+expectType<Either[]>(valueOf(f.concat(f.array(sure), f.array(unsure))));
+expectError(sure.eq(otherShape));
+expectError(f.coalesce(sure, otherShape));
+
+// A fold with no last step stays typed inside another call.
+declare const counts: Column<number[]>;
+expectType<{ total: number }>(
+  valueOf(f.struct({ total: f.aggregate(counts, 0, (sum, count) => sum.add(count)) })),
+);

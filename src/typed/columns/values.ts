@@ -62,8 +62,19 @@ export interface Families<V = never> {
   dayTimeInterval: DayTimeInterval;
   yearMonthInterval: YearMonthInterval;
   vector: Vector;
-  nested: V;
+  nested: SameShaped<V>;
 }
+
+/** Values of the shape of `V`, with any nulls and enum members inside. */
+type SameShaped<V> = V extends null
+  ? never
+  : V extends Scalar | Vector
+    ? Families[FamilyOf<V>]
+    : V extends readonly (infer Element)[]
+      ? readonly (SameShaped<Element> | null)[]
+      : V extends ReadonlyMap<infer Key, infer Value>
+        ? ReadonlyMap<SameShaped<Key>, SameShaped<Value> | null>
+        : { readonly [Name in keyof V]: SameShaped<V[Name]> | null };
 
 /** The values that can share a column with `V`. */
 export type Alike<V> = Families<V>[FamilyOf<V>];

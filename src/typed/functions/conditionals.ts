@@ -3,6 +3,7 @@ import type { Column } from "../columns/column.js";
 import type { Equatable } from "../columns/operands.js";
 import type { IfTyped, Kind, KindOf, Typed, Untyped, ValueOf } from "../columns/typed.js";
 import type { Alike, NullIn, Numeric, Orderable, Text, Widened } from "../columns/values.js";
+import type { InOneColumn } from "../rows/merge.js";
 import type { Problem } from "../rows/problem.js";
 import type { Plain } from "./basics.js";
 import type { From, SameNumbers } from "./math.js";
@@ -29,7 +30,7 @@ type BranchValue<Result> = Result extends { readonly "~value": infer V }
 
 type NextCase<V, K extends Kind, C, R> = IfTyped<
   C | R,
-  When<V | BranchValue<R>, K | KindOf<C | R>>,
+  When<InOneColumn<V | BranchValue<R>>, K | KindOf<C | R>>,
   UntypedWhen
 >;
 
@@ -46,7 +47,7 @@ export interface When<out V, out K extends Kind = "row"> extends Column<V | null
   otherwise<Earlier, const R extends Branch<OneType, Earlier>>(
     this: { readonly "~results": Earlier },
     result: R,
-  ): IfTyped<R, Column<V | BranchValue<R>, K | KindOf<R>>>;
+  ): IfTyped<R, Column<InOneColumn<V | BranchValue<R>>, K | KindOf<R>>>;
 }
 
 /** `null` if every one of `Args` can be null. */
@@ -64,7 +65,10 @@ type Fallback<First> = IfTyped<
 /** A column that holds the value of one of `Args`, and is null only where they all are. */
 type OneOf<Args extends readonly unknown[]> = IfTyped<
   Named<Args[number]>,
-  Column<Exclude<BranchValue<Args[number]>, null> | NullInAll<Args>, KindOf<Args[number]>>
+  Column<
+    InOneColumn<Exclude<BranchValue<Args[number]>, null>> | NullInAll<Args>,
+    KindOf<Args[number]>
+  >
 >;
 
 type Extreme = <
@@ -118,7 +122,7 @@ export interface ConditionalFunctions {
     absent: Absent,
   ) => IfTyped<
     Named<Value | Present | Absent>,
-    Column<BranchValue<Present | Absent>, KindOf<Value | Present | Absent>>
+    Column<InOneColumn<BranchValue<Present | Absent>>, KindOf<Value | Present | Absent>>
   >;
   /** The largest of the values that are not null. */
   readonly greatest: Extreme;

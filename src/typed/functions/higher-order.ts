@@ -37,7 +37,7 @@ type State<Start> = Widened<Held<Start>>;
 /** A struct's fields could pass a null to each other, so a nested state cannot become null. */
 type NextState<Start> = IfTyped<
   Start,
-  | Typed<Alike<Held<Start>> | (FamilyOf<Held<Start>> extends "nested" ? never : null)>
+  | Typed<FamilyOf<Held<Start>> extends "nested" ? Held<Start> : Alike<Held<Start>> | null>
   | Untyped
   | Problem<"Return a value of the start's type.">,
   AnyValue
@@ -58,7 +58,7 @@ type Fold = <
   finish?: (state: Result<Named<Arg> | Start | Next, State<Start> | Nulls<Next>>) => Finished,
 ) => Result<
   Named<Arg> | Start | Next | Finished,
-  ([Finished] extends [never] ? State<Start> | Nulls<Next> : Held<Finished>) | Nulls<Arg>
+  ([Finished] extends [never] ? State<Start> | Nulls<Next> : Held<NoInfer<Finished>>) | Nulls<Arg>
 >;
 
 type Comparator<Arg, R> = (left: Inner<Arg, Elements<Arg>>, right: Inner<Arg, Elements<Arg>>) => R;

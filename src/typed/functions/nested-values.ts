@@ -3,6 +3,7 @@ import type { Column } from "../columns/column.js";
 import type { LiteralOf } from "../columns/operands.js";
 import type { IfTyped, KindOf, Typed, Untyped, ValueOf } from "../columns/typed.js";
 import type { Alike, Decimal, Families, NullIn, Orderable, Widened } from "../columns/values.js";
+import type { InOneColumn } from "../rows/merge.js";
 import type { Problem } from "../rows/problem.js";
 import type { Plain } from "./basics.js";
 import type { ColumnOf, Named } from "./signatures.js";
@@ -47,7 +48,7 @@ export type Strict<Operands, V> = Result<Operands, V | Nulls<Operands>>;
 /** The values of one column that holds both `V` and `Others`, which are like it. */
 export type Joined<V, Others> = [Others] extends [V | null]
   ? V | NullIn<Others>
-  : Widened<V> | NullIn<Others>;
+  : InOneColumn<Widened<V> | Extract<Others, object>> | NullIn<Others>;
 
 type Unlike = Problem<"The values here must be of one type. Cast them.">;
 

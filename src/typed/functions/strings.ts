@@ -1,6 +1,7 @@
 import type { Column } from "../columns/column.js";
 import type { IfTyped, KindOf, ValueOf } from "../columns/typed.js";
 import type { Alike, NullIn, Text } from "../columns/values.js";
+import type { InOneColumn } from "../rows/merge.js";
 import type { ColumnOf, Named, RowWise, ValueOrColumn } from "./signatures.js";
 
 /** A column of strings. A string here names a column: for a constant, use `f.lit`. */
@@ -132,7 +133,7 @@ export interface StringFunctions {
     ...rest: Rest
   ) => Result<
     First | Rest[number],
-    BySequence<First, string, Uint8Array, ElementOf<First | Rest[number]>[]>
+    BySequence<First, string, Uint8Array, InOneColumn<ElementOf<First | Rest[number]>>[]>
   >;
   /** Strings, and the strings of arrays, with a separator between them. Skips nulls. */
   readonly concatWs: <

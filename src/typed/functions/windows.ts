@@ -3,6 +3,7 @@ import type { IfTyped, KindOf, Typed, Untyped, ValueOf } from "../columns/typed.
 import type { Alike, ByNumeric, NullIn, Numeric, Widened } from "../columns/values.js";
 import type { NestedWindow, WindowFunction } from "../columns/window.js";
 import type { Checked, Problem } from "../rows/problem.js";
+import type { InOneColumn } from "../rows/merge.js";
 import type { Plain } from "./basics.js";
 import type { Aggregable, ColumnOf, Named } from "./signatures.js";
 
@@ -47,7 +48,7 @@ type Offset = <
 ) => IfTyped<
   Named<Arg> | Accepted<Given>,
   WindowFunction<
-    ValueOf<Arg> | DefaultValue<ValueOf<Arg>, Given> | NullIn<Given>,
+    InOneColumn<ValueOf<Arg> | DefaultValue<ValueOf<Arg>, Given>> | NullIn<Given>,
     KindOf<Arg | Accepted<Given>>
   >
 >;

@@ -46,3 +46,6 @@ export type Merged<V, Shape = Shapes<V>> = [Shape] extends [never]
       : [Shape] extends ["struct"]
         ? ({ [Name in FieldNames<V>]: Merged<FieldValues<V, Name>> } & {}) | Extract<V, null>
         : V;
+
+/** `Merged`, for a function's result. The compiler settles it at once for a generic number or string. */
+export type InOneColumn<V> = [V & object] extends [never] ? V : Merged<V>;

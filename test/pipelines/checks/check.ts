@@ -22,8 +22,11 @@ export type Verdicts = { types: Verdict; values?: Verdict; engines?: Verdict };
 
 const PIPELINES_PER_QUERY = 8;
 
-const DATA_ERROR =
-  /OVERFLOW|OUT_OF_RANGE|BY_ZERO|CAST_INVALID_INPUT|NULL_MAP_KEY|DUPLICATED_MAP_KEY|INVALID_ARRAY_INDEX/;
+/** Errors that a value causes, by their class or, if they have none, by their message. */
+const DATA_ERRORS = [
+  /OVERFLOW|OUT_OF_RANGE|BY_ZERO|CAST_INVALID_INPUT|INVALID_ARRAY_INDEX|(NULL|DUPLICATED)_MAP_KEY/,
+  /Rounding necessary|(long|integer) overflow|a number cannot hold exactly/,
+];
 
 const verdictOf = (fault: string | undefined): Verdict =>
   fault === undefined ? { outcome: "passed" } : { outcome: "fault", detail: fault };
@@ -34,8 +37,8 @@ function failed(error, engine: string): Verdict {
     return { outcome: "unsupported", detail };
   }
   const ofData =
-    (error instanceof ExecutionError && DATA_ERROR.test(error.errorClass ?? "")) ||
-    (error instanceof SchemaError && error.message.includes("a number cannot hold exactly"));
+    (error instanceof ExecutionError || error instanceof SchemaError) &&
+    DATA_ERRORS.some((pattern) => pattern.test(error.errorClass ?? error.message));
   return { outcome: ofData ? "dataError" : "fault", detail };
 }
 

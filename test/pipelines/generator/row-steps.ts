@@ -12,7 +12,11 @@ const CASTS = {
   date: ["date", "timestamp", "timestampNtz", "string"],
 };
 
-const plainValues = { ...literals, decimal: ["0", "2"] };
+/** The first four literals of a shape are also members of the tables' enums. */
+const plainValues = {
+  ...Object.fromEntries(Object.entries(literals).map(([shape, all]) => [shape, all.slice(0, 4)])),
+  decimal: ["0", "2"],
+};
 
 export const computeAll: Step = (w) => `.select((c) => (${w.outputs(4, () => w.anyColumn())}))`;
 
