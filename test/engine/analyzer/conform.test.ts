@@ -84,3 +84,9 @@ it("keeps the microseconds of columns that pass by a refinement", async () => {
     { at: "2024-01-01 00:00:00.123456", mail: "a@example.com" },
   ]);
 });
+
+it("finds no fault in a table of no rows, also where a join passes its checks on", async () => {
+  const none = session.createDataset(z.object({ id: z.literal([1, 2]) }), []);
+  const some = session.createDataset(z.object({ id: z.int32() }), [{ id: 1 }]);
+  expect(await none.join(some, { on: "id", how: "semi" }).collect()).toEqual([]);
+});

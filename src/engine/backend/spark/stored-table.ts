@@ -89,7 +89,9 @@ export function loadBatches(
 const union = (views: readonly string[]): string =>
   views.map((view) => `SELECT * FROM ${view}`).join(" UNION ALL ");
 
+/** Not nulls under `WHERE false`: Spark would fold them into a schema's checks, which then fail. */
 function noRows(fields: readonly Field[]): string {
-  const nulls = fields.map(({ name, type }) => `CAST(NULL AS ${storageType(type)}) AS ${name}`);
-  return `SELECT ${[...nulls, "true AS filler"].join(", ")} WHERE false`;
+  const columns = fields.map(({ name, type }) => `${name}: ${storageType(type)}`);
+  const row = `STRUCT<${[...columns, "filler: BOOLEAN"].join(", ")}>`;
+  return `SELECT inline(CAST(array() AS ARRAY<${row}>))`;
 }
