@@ -2,7 +2,7 @@ import { AnalysisError } from "../errors/errors.js";
 import { quoted } from "../errors/nearest-name.js";
 import type { Operator } from "../plan/operator.js";
 import type { Aggregate, GroupingSets } from "../plan/relation.js";
-import { type Attribute, isCallOf, isFixed, type Term, termKey, withArgs } from "../plan/term.js";
+import { type Attribute, attributesOf, isCallOf, isFixed, type Term, termKey, withArgs } from "../plan/term.js";
 import { isOrderable } from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";
 import { type Analysis, Definitions, extended } from "./analysis.js";
@@ -79,13 +79,14 @@ export function aggregated(
   const unique = [...keyColumns.keys()];
   const positions = keys.map(([, term]) => unique.indexOf(termKey(term)));
 
+  const inputIds = new Set(input.output.map(({ id }) => id));
   const overGroups = (term: Term): Term => {
     const key =
       term.kind === "constant" && sets === undefined ? undefined : keyColumns.get(termKey(term));
     if (key !== undefined) return key;
     if (term.kind === "attribute") {
       // Any other column is a lambda's parameter, or belongs to a query around this one.
-      if (input.output.some(({ id }) => id === term.id))
+      if (inputIds.has(term.id))
         throw ungrouped(term.name, keys.length > 0);
       return term;
     }
@@ -94,6 +95,8 @@ export function aggregated(
         term,
         term.args.map((arg) => overGroups(arg)),
       );
+    const foreign = attributesOf(term).find(({ id }) => !inputIds.has(id));
+    if (foreign !== undefined) throw notOfInput(foreign.name, analysis);
     const args = isGroupingLevel(term.entry.name)
       ? levelKeys(term, keyColumns, sets !== undefined)
       : term.args.map((arg) => (isFixed(arg) ? arg : before.columnFor("argument", arg)));
@@ -111,6 +114,15 @@ export function aggregated(
   };
   return [aggregation, after];
 }
+
+const notOfInput = (name: string, { enclosing }: Analysis): AnalysisError =>
+  new AnalysisError({
+    errorClass:
+      enclosing.length > 0
+        ? "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.CORRELATED_REFERENCE"
+        : "UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_AGGREGATE_FUNC",
+    message: `An aggregate can read only the columns of its own FROM, which ${quoted(name)} is not.`,
+  });
 
 const ungrouped = (name: string, hasKeys: boolean): AnalysisError =>
   new AnalysisError({

@@ -1,4 +1,6 @@
+import type { Subquery } from "../plan/expression.js";
 import { type Definition, kept, type Operator, projection } from "../plan/operator.js";
+import type { Relation } from "../plan/relation.js";
 import { type Attribute, type Term, termKey, isVolatile, type Violation } from "../plan/term.js";
 import type { Field } from "../types/data-type.js";
 
@@ -8,6 +10,12 @@ export class Analysis {
   /** The query's one value of `current_timestamp`. */
   readonly startedAt = new Date();
   readonly origins = new Map<number, Violation["origin"]>();
+  /** The queries around the subquery in hand, outermost first, and what it has read of each. */
+  readonly enclosing: { readonly columns: readonly Attribute[]; readonly read: Set<Attribute> }[] = [];
+  /** Each subquery's term, and the columns that it was resolved against. */
+  readonly subqueries = new Map<Subquery, { columns: readonly Attribute[]; term: Term }>();
+  /** Analyzes a subquery. `analyze` sets it. */
+  resolveQuery: ((query: Relation) => Operator) | undefined;
 
   readonly newId = (): number => this.#nextId++;
 

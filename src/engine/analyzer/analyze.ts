@@ -9,23 +9,36 @@ import { Analysis } from "./analysis.js";
 import { applyFunction } from "./apply-function.js";
 import { conform } from "./conform.js";
 import { describe } from "./describe.js";
+import { lateralView } from "./generators.js";
 import { aliased, join } from "./joins.js";
 import { dropNulls, fillNulls, replace } from "./missing-values.js";
 import { drop, project, rename, withColumns } from "./projections.js";
 import { pivot, unpivot } from "./reshape.js";
 import { filter, repartition, sample, sort, sortByAll } from "./row-steps.js";
+import { select } from "./select.js";
 import { distinct, setOperation } from "./set-operations.js";
+import { values } from "./values.js";
 
 /** The table that stands for each source, and for each step whose result is already at hand. */
 export type Bindings = ReadonlyMap<Relation, Table>;
 
 /** Resolves every name of a plan and types every column, or throws an `AnalysisError`. */
 export function analyze(plan: Relation, tables: Bindings, analysis = new Analysis()): Operator {
+  // A statement lists the tables of its subqueries first, so those are found here, already resolved.
+  const resolved = new Map<Relation, Operator>();
+  analysis.resolveQuery = (query) =>
+    foldPlan<Relation, Operator>(
+      query,
+      (node, inputs) => resolved.get(node) ?? resolve(node, inputs, analysis),
+      (node) => (resolved.has(node) ? [] : node.inputs),
+    );
   return foldPlan<Relation, Operator>(
     plan,
     (node, inputs) => {
       const table = tables.get(node);
-      return table === undefined ? resolve(node, inputs, analysis) : scan(table, analysis);
+      const result = table === undefined ? resolve(node, inputs, analysis) : scan(table, analysis);
+      resolved.set(node, result);
+      return result;
     },
     (node) => (tables.has(node) ? [] : node.inputs),
   );
@@ -42,8 +55,15 @@ function resolve(node: Relation, inputs: readonly Operator[], analysis: Analysis
     const id = analysis.attribute({ name: "id", type: types.long, nullable: false });
     return { kind: "sequence", inputs: [], output: [id], end: node.end };
   }
+  if (node.kind === "values") return values(node, analysis);
   const input = defined(inputs[0]);
   switch (node.kind) {
+    case "statement":
+      return aliased({}, defined(inputs.at(-1)), analysis);
+    case "select":
+      return select(node, input, analysis);
+    case "lateralView":
+      return lateralView(node, input, analysis);
     case "read":
     case "local":
     case "generated":

@@ -1,7 +1,8 @@
-import { AnalysisError } from "../errors/errors.js";
+import { AnalysisError, UnsupportedError } from "../errors/errors.js";
 import { quoted, suggestion } from "../errors/nearest-name.js";
 import { allFunctions, findFunction } from "../functions/catalogue.js";
 import type { FunctionEntry, Param } from "../functions/entry.js";
+import { sparkFunctionNames } from "../functions/spark-names.js";
 import { unifyTerms } from "../functions/unify.js";
 import { type Application, attributesOf, constant, type Term, withArgs } from "../plan/term.js";
 import { partsOf } from "../plan/window.js";
@@ -23,6 +24,11 @@ export interface CallContext {
 export function entryNamed(name: string): FunctionEntry {
   const entry = findFunction(name);
   if (entry !== undefined) return entry;
+  if (sparkFunctionNames.has(name)) {
+    throw new UnsupportedError({
+      message: `The function ${name} is not supported, except by session.sql on a cluster.`,
+    });
+  }
   const offered = allFunctions.filter((each) => each.internal !== true).map((each) => each.name);
   throw new AnalysisError({
     errorClass: "UNRESOLVED_ROUTINE",

@@ -3,7 +3,7 @@ import { AnalysisError } from "../errors/errors.js";
 import { quoted } from "../errors/nearest-name.js";
 import type { Aliased, Join } from "../plan/combining.js";
 import { column } from "../plan/expression.js";
-import { type Definition, joinOutput, type Operator, projection } from "../plan/operator.js";
+import { type Definition, joinOutput, kept, type Operator, projection } from "../plan/operator.js";
 import type { Attribute, Term } from "../plan/term.js";
 import type { Analysis } from "./analysis.js";
 import { applyFunction, asCondition, balanced } from "./apply-function.js";
@@ -13,7 +13,7 @@ import { resolveExpression } from "./resolve-expression.js";
 import { writtenForm } from "./written-form.js";
 
 export function aliased(
-  { qualifier, names }: Aliased,
+  { qualifier, names }: Pick<Aliased, "qualifier" | "names">,
   input: Operator,
   analysis: Analysis,
 ): Operator {
@@ -61,7 +61,11 @@ export function join(node: Join, left: Operator, right: Operator, analysis: Anal
     condition: conditions.length > 0 ? balanced("and", conditions) : undefined,
     output: joinOutput(how, left, right),
   };
-  return how === "semi" || how === "anti" ? joined : named(node, joined, pairs, analysis);
+  const isSql = node.suffix === undefined;
+  if (isSql && pairs.length === 0) return joined;
+  if (how !== "semi" && how !== "anti") return named(node, joined, pairs, analysis);
+  const keysFirst = new Set([...pairs.map(([key]) => key), ...joined.output]);
+  return isSql ? projection(joined, [...keysFirst].map(kept)) : joined;
 }
 
 function keyPairs({ using = [] }: Join, left: Attribute[], right: Attribute[]): KeyPair[] {

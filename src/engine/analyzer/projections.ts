@@ -1,18 +1,19 @@
 import { AnalysisError } from "../errors/errors.js";
 import { quoted } from "../errors/nearest-name.js";
 import { findFunction } from "../functions/catalogue.js";
-import { type FunctionEntry, generatedFields } from "../functions/entry.js";
+import type { FunctionEntry } from "../functions/entry.js";
 import type { Expression } from "../plan/expression.js";
 import { type Definition, kept, type Operator, projection } from "../plan/operator.js";
 import type { Drop, Project, Rename, WithColumns } from "../plan/relation.js";
-import { type Application, constant } from "../plan/term.js";
+import { constant } from "../plan/term.js";
 import { types } from "../types/data-type.js";
 import { aggregate } from "./aggregation.js";
 import type { Analysis } from "./analysis.js";
 import { applyFunction } from "./apply-function.js";
 import { matchColumns } from "./find-column.js";
-import { resolveCall } from "./resolve-call.js";
+import { acceptGenerator, expansion } from "./generators.js";
 import { resolveColumn, resolveExpression, type Scope, scopeOf } from "./resolve-expression.js";
+import { expandStar } from "./resolve-path.js";
 import { projectWindows } from "./windows.js";
 import { columnName } from "./written-form.js";
 
@@ -100,17 +101,12 @@ function defineColumns(
   let source = input;
   const passed = new Set<number>();
   const columns = expressions.map((expression): Definition[] => {
-    const inner = expression.kind === "alias" ? expression.args[0] : expression;
-    if (inner.kind === "call" && isCall("generator", inner)) {
-      const generator = resolveCall(
-        inner,
-        { ...scope, windows: false },
-        resolveExpression,
-      ) as Application;
-      const generated = generatedFields(generator.type).map((field) => analysis.attribute(field));
-      const output = [...source.output, ...generated];
-      source = { kind: "expansion", inputs: [source], output, generator, generated };
-      if (expression.kind !== "alias") return generated.map(kept);
+    const isNamedOnce = expression.kind === "alias" && expression.names === undefined;
+    const generation = acceptGenerator(isNamedOnce ? expression.args[0] : expression, scope);
+    if (generation !== undefined) {
+      source = expansion(source, generation);
+      const { generated } = generation;
+      if (!isNamedOnce) return generated.map(kept);
       if (generated.length === 1)
         return generated.map((only) => analysis.define(expression.name, only));
       // One name for several columns gives a struct of them, which a Dataset can type.
@@ -119,7 +115,7 @@ function defineColumns(
     }
     const named =
       expression.kind === "star"
-        ? input.output.map((column) => [column.name, column] as const)
+        ? expandStar(expression, scope)
         : [[columnName(expression), resolveExpression(expression, scope)] as const];
     return named.map(([name, term]) => {
       const passes = term.kind === "attribute" && expression.kind !== "alias" && term.name === name;

@@ -3,7 +3,7 @@ import { AnalysisError } from "../errors/errors.js";
 import { quoted } from "../errors/nearest-name.js";
 import { type Definition, kept, type Operator, projection } from "../plan/operator.js";
 import type { Pivot, Unpivot } from "../plan/reshaping.js";
-import { type Attribute, constant, isCallOf, type Term, withArgs } from "../plan/term.js";
+import { type Attribute, attributesOf, constant, isCallOf, type Term, withArgs } from "../plan/term.js";
 import { commonType } from "../types/coercion.js";
 import { arrayOf, types } from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";
@@ -12,20 +12,24 @@ import type { Analysis } from "./analysis.js";
 import { applyFunction, choose } from "./apply-function.js";
 import { convert } from "./convert.js";
 import { inOneFieldOrder } from "./field-order.js";
+import { visible } from "./joins.js";
 import { resolveColumn, resolveExpression, type Scope, scopeOf } from "./resolve-expression.js";
-import { columnName, writtenValue } from "./written-form.js";
+import { columnName } from "./written-form.js";
 
 export function pivot(node: Pivot, input: Operator, analysis: Analysis): Operator {
   const keyScope = scopeOf(node, input, "groupBy", analysis);
   // A cell's aggregates are read only if it has a row.
-  const groups = node.keys.length > 0 ? "grouped" : "global";
+  const groups = (node.keys?.length ?? 0) > 0 ? "grouped" : "global";
   const scope: Scope = { ...keyScope, place: "pivot", aggregates: groups };
-  const keys = node.keys.map((key): Named => [columnName(key), resolveExpression(key, keyScope)]);
   const column = resolveColumn(node.column, scope);
   const aggregates = node.columns.map((each): Named => [
     columnName(each),
     resolveExpression(each, scope),
   ]);
+  const read = new Set([column, ...aggregates.flatMap(([, term]) => attributesOf(term))]);
+  const keys =
+    node.keys?.map((key): Named => [columnName(key), resolveExpression(key, keyScope)]) ??
+    visible(input).flatMap((each): Named[] => (read.has(each) ? [] : [[each.name, each]]));
 
   const cells = node.values.flatMap((value) => {
     const written = (): string => `the pivot on ${quoted(column.name)}`;
@@ -39,7 +43,7 @@ export function pivot(node: Pivot, input: Operator, analysis: Analysis): Operato
       only(applyFunction("count_rows", [])),
       constant(0, types.long),
     ]);
-    const label = value.value === null ? "null" : writtenValue(value.value, value.type);
+    const label = value.kind === "literal" && value.value === null ? "null" : columnName(value);
     return aggregates.map(([name, term]): Named => [
       aggregates.length === 1 ? label : `${label}_${name}`,
       choose([anyRow, only(term), constant(null, term.type)]),
@@ -50,10 +54,11 @@ export function pivot(node: Pivot, input: Operator, analysis: Analysis): Operato
 
 export function unpivot(node: Unpivot, input: Operator, analysis: Analysis): Operator {
   const scope = scopeOf(node, input, "unpivot", analysis);
-  const ids = node.ids.map((id) => resolveColumn(id, scope));
-  const values =
-    node.values?.map((value) => resolveColumn(value, scope)) ??
-    input.output.filter((each) => !ids.includes(each));
+  const [givenIds, givenValues] = [node.ids, node.values].map((columns) =>
+    columns?.map((column) => resolveColumn(column, scope)),
+  );
+  const ids = givenIds ?? visible(input).filter((each) => givenValues?.includes(each) !== true);
+  const values = givenValues ?? input.output.filter((each) => !ids.includes(each));
   const alike = inOneFieldOrder(values);
   const type = commonType(alike.map((value) => value.type));
   if (values.length === 0 || type === undefined) {
@@ -64,7 +69,7 @@ export function unpivot(node: Unpivot, input: Operator, analysis: Analysis): Ope
       message: `unpivot needs value columns of one type, but has ${found || "none"}.`,
     });
   }
-  const labels = values.map(({ name }) => name);
+  const labels = values.map(({ name }, i) => node.labels?.[i] ?? name);
   const cells: Stacked = [node.valueName, alike.map((value) => convert(value, type))];
   return stacked(input, ids, node.variableName, labels, [cells], analysis);
 }

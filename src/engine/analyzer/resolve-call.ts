@@ -15,6 +15,7 @@ import { types } from "../types/data-type.js";
 import { applyFunction, asCondition, entryNamed, folded } from "./apply-function.js";
 import { matchedByName } from "./field-order.js";
 import type { Scope } from "./resolve-expression.js";
+import { expandStar } from "./resolve-path.js";
 import { fitRange } from "./window-frames.js";
 import { checkWindow } from "./windows.js";
 import { writtenForm } from "./written-form.js";
@@ -36,7 +37,12 @@ export function resolveCall(call: Call, scope: Scope, resolve: Resolve): Term {
   const args: Term[] = [];
   for (const [i, arg] of own.entries()) {
     const rule = (entry.params[i] ?? entry.rest)?.lambda;
-    if (rule === undefined) args.push(resolve(arg, inner));
+    if (arg.kind === "star" && entry.rest !== undefined) {
+      for (const [name, column] of expandStar(arg, inner)) {
+        if (entry.name === "named_struct") args.push(constant(name, types.string));
+        args.push(column);
+      }
+    } else if (rule === undefined) args.push(resolve(arg, inner));
     else if (arg.kind === "lambda")
       args.push(resolveLambda(arg, rule, args, inner, resolve, refuse));
     else refuse("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", `argument ${i + 1} must be a function`);
@@ -105,7 +111,7 @@ function argumentScope(
     refuse("WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE", "this function needs a window. Add over");
   if (kind !== "aggregate") return scope;
   if (scope.aggregates !== undefined)
-    return { ...scope, place: NESTED, aggregates: undefined, windows: false };
+    return { ...scope, place: NESTED, preferred: [], aggregates: undefined, windows: false };
   throw new AnalysisError({
     errorClass: scope.place === NESTED ? "NESTED_AGGREGATE_FUNCTION" : "MISSING_GROUP_BY",
     message: `The aggregate ${writtenForm(call)} cannot stand in ${scope.place}. Compute it with agg first.`,

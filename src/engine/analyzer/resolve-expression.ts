@@ -12,13 +12,20 @@ import { applyFunction, choose, entryNamed } from "./apply-function.js";
 import { castTerm } from "./convert.js";
 import { matchedByName } from "./field-order.js";
 import { findColumn } from "./find-column.js";
+import { located } from "./located.js";
 import { resolveCall } from "./resolve-call.js";
+import { resolvePath } from "./resolve-path.js";
+import { resolveSubquery } from "./subqueries.js";
 import { writtenForm } from "./written-form.js";
 
 /** What an expression can see, and what may stand in it. */
 export interface Scope {
   readonly analysis: Analysis;
   readonly columns: readonly Attribute[];
+  /** Columns of a select list that win over `columns`, except inside an aggregate. */
+  readonly preferred?: readonly Attribute[];
+  /** Columns of a select list that a name means if none of `columns` fits. */
+  readonly aliases?: readonly Attribute[];
   /** The tables whose callbacks' columns are good here, and the columns of each. */
   readonly owners?: ReadonlyMap<Relation, readonly Attribute[]>;
   /** The parameters of the lambdas around the expression. */
@@ -46,9 +53,16 @@ export const scopeOf = (
 
 /** Resolves names and computes types. A generator is refused: see `resolveCall`. */
 export function resolveExpression(expression: Expression, scope: Scope): Term {
+  if (expression.at === undefined) return resolveNode(expression, scope);
+  return located(expression.at, () => resolveNode(expression, scope));
+}
+
+function resolveNode(expression: Expression, scope: Scope): Term {
   switch (expression.kind) {
     case "column":
-      return resolveColumn(expression, scope);
+      return expression.path === undefined
+        ? resolveColumn(expression, scope)
+        : resolvePath(expression.path, scope);
     case "variable":
       return (
         scope.variables?.get(expression) ??
@@ -86,7 +100,7 @@ export function resolveExpression(expression: Expression, scope: Scope): Term {
     case "alias":
       return resolveExpression(expression.args[0], scope);
     case "subquery":
-      throw new AnalysisError({ message: `A subquery cannot stand in ${scope.place}.` });
+      return resolveSubquery(expression, expression.args.map((arg) => resolveExpression(arg, scope)), scope);
   }
 }
 

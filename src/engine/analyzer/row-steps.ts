@@ -24,15 +24,19 @@ export function filter(node: Filter, input: Operator, analysis: Analysis): Opera
 
 export function sort(node: Sort, input: Operator, analysis: Analysis): Operator {
   const scope = scopeOf(node, input, "orderBy", analysis);
-  const keys = node.keys.map((key) => {
-    const by = resolveExpression(key.by, scope);
-    if (isOrderable(by.type)) return { ...key, by };
-    throw new AnalysisError({
-      errorClass: "DATATYPE_MISMATCH.INVALID_ORDERING_TYPE",
-      message: `Rows cannot be ordered by ${writtenForm(key.by)}, which has type ${typeName(by.type)}.`,
-    });
-  });
+  const keys = node.keys.map((key) => ({
+    ...key,
+    by: requireOrderable(resolveExpression(key.by, scope), () => writtenForm(key.by)),
+  }));
   return ordered(input, keys);
+}
+
+export function requireOrderable(key: Term, written: () => string): Term {
+  if (isOrderable(key.type)) return key;
+  throw new AnalysisError({
+    errorClass: "DATATYPE_MISMATCH.INVALID_ORDERING_TYPE",
+    message: `Rows cannot be ordered by ${written()}, which has type ${typeName(key.type)}.`,
+  });
 }
 
 /** A cluster's full sort picks its partitions' bounds at random, so this deals rows out by hash. */

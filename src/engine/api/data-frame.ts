@@ -8,6 +8,7 @@ import {
   requireName,
   requireString,
 } from "../errors/wrong-argument.js";
+import { parseExpression } from "../parser/parse.js";
 import type { SetOperator } from "../plan/combining.js";
 import { alias, column, type ColumnName, type Literal, totalCast } from "../plan/expression.js";
 import { cubeSets, rollupSets } from "../plan/grouping-sets.js";
@@ -80,6 +81,14 @@ export class DataFrame extends Queryable<Row> {
    */
   select(...columns: ColumnsArgument[]): DataFrame {
     return this.#then({ kind: "project", columns: toExpressions(this["~frame"], columns) });
+  }
+
+  /**
+   * Picks or computes columns, each written in Spark's SQL.
+   * @example df.selectExpr("name", "age + 1 AS next")
+   */
+  selectExpr(...expressions: string[]): DataFrame {
+    return this.#then({ kind: "project", columns: expressions.map(parseExpression) });
   }
 
   /** Adds a column, or replaces the one of that name. */

@@ -7,11 +7,13 @@ import type { Backend, Scoped } from "../backend/backend.js";
 import { attempt } from "../errors/attempt.js";
 import { SchemaError } from "../errors/errors.js";
 import { isRecord, requireIterable, requireString } from "../errors/wrong-argument.js";
+import type { SqlParams } from "../parser/parameters.js";
 import type { DeclaredField } from "../plan/declared-field.js";
 import type { Relation } from "../plan/relation.js";
 import type { CsvOptions, Source } from "../plan/source.js";
 import { conformPlan } from "../runtime/conform-plan.js";
 import { Engine } from "../runtime/engine.js";
+import { planOfSql } from "../runtime/sql-plan.js";
 import type { Field } from "../types/data-type.js";
 import { requireCount } from "./arguments.js";
 import { DataFrame } from "./data-frame.js";
@@ -20,6 +22,12 @@ import { Rdd, type RddHome } from "./rdd.js";
 import { Row } from "./row.js";
 import { checkSessionOptions, remoteOf, type SessionOptions } from "./session-options.js";
 import { cellOf, snapshot } from "./snapshot.js";
+
+/** What `session.sql` takes. */
+export interface SqlOptions {
+  /** Values for the query's markers: an object for `:name`, or an array for `?`. */
+  readonly params?: SqlParams | undefined;
+}
 
 const CHUNK_ITEMS = 4096;
 
@@ -119,6 +127,11 @@ export class EngineSession implements RddHome {
       ? this.frameOf(view)
       : this.#source({ format: "table", name, ...wanting(fields) });
     return fields === undefined ? table : conformFrame(table, fields);
+  }
+
+  /** A query in Spark's SQL, over the temp views that there are now. */
+  sql(text: string, { params }: SqlOptions = {}): DataFrame {
+    return this.frameOf(planOfSql(this.engine, text, params));
   }
 
   range(end: number): DataFrame {

@@ -1,4 +1,5 @@
 import { requireName } from "../errors/wrong-argument.js";
+import { parseExpression } from "../parser/parse.js";
 import { call, column, star } from "../plan/expression.js";
 import { type ColumnLike, expressionOf, UntypedColumn, UntypedWhen } from "./column.js";
 import { nameOrValue } from "./name-or-value.js";
@@ -7,6 +8,8 @@ import { nameOrValue } from "./name-or-value.js";
 export const handWritten = {
   col: (name: string): UntypedColumn =>
     new UntypedColumn(name === "*" ? star : column(requireName(name), false)),
+
+  expr: (text: string): UntypedColumn => new UntypedColumn(parseExpression(text)),
 
   lit: (value: unknown): UntypedColumn => new UntypedColumn(expressionOf(value)),
 

@@ -56,6 +56,14 @@ function operatorText(node: Operator): string {
       return `Join ${node.how}${node.condition === undefined ? "" : `, ${termText(node.condition)}`}`;
     case "combination":
       return `Combine ${node.operator}${node.all ? " all" : ""} ${list(node.output)}`;
+    case "rows":
+      return `Values, ${node.rows.length} rows ${list(node.output)}`;
+    case "probe": {
+      const { form, values, result } = node;
+      const test = form === "in" ? `${list(values)} in` : form;
+      if (typeof result !== "string") return `Subquery ${test} AS ${termText(result)}`;
+      return `Subquery filter, ${result === "fails" ? "not " : ""}${test}`;
+    }
     case "exchange":
       return `Repartition ${node.count} ${list(node.keys)}`;
     case "expansion":
@@ -87,6 +95,8 @@ function termText(term: Term): string {
       return writtenCast(args.join(), term.type, term.mode);
     case "choice":
       return writtenCase(args);
+    case "nestedQuery":
+      return `subquery(${args.join(", ")})`;
     case "rejection":
       return `reject(${args.join()})`;
   }

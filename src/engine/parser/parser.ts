@@ -23,7 +23,7 @@ export interface Grammar {
 export interface Surroundings {
   readonly params?: SqlParams | undefined;
   /** The plan of the table of this name. It throws if there is none. */
-  readonly table?: (path: readonly string[], at: SourcePosition) => Relation;
+  readonly table: (path: readonly string[], at: SourcePosition, commonTables: readonly string[]) => Relation;
 }
 
 const QUERY_STARTS = new Set(["SELECT", "WITH", "VALUES", "FROM", "TABLE"]);
@@ -42,14 +42,18 @@ export class Parser extends Cursor {
   /** Named windows and common table expressions, by their names in lower case. */
   windows: ReadonlyMap<string, WindowDefinition> = new Map();
   commonTables: ReadonlyMap<string, Relation> = new Map();
+  /** The views and common tables so far, each after those that it reads. */
+  readonly namedTables = new Set<Relation>();
+  /** Where each WINDOW clause that has been read ends, by where it starts. */
+  readonly windowClauseEnds = new Map<number, number>();
 
   constructor(
     text: string,
     private readonly grammar: Grammar,
-    readonly surroundings: Surroundings = {},
+    readonly surroundings?: Surroundings,
   ) {
     super(text);
-    this.parameters = new Parameters(this, surroundings.params);
+    this.parameters = new Parameters(this, surroundings?.params);
   }
 
   readonly expression = (): Expression => this.nested(() => this.grammar.expression(this));

@@ -19,6 +19,11 @@ export function acceptAlias(parser: Parser): string | undefined {
 
 export function namedExpression(parser: Parser): Expression {
   const value = parser.expression();
+  if (parser.accept("AS", "(")) {
+    const names = parser.list(() => parser.name());
+    parser.expect(")");
+    return { ...alias(value, names.join()), names };
+  }
   const name = acceptAlias(parser);
   return name === undefined ? value : alias(value, name);
 }

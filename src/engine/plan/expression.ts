@@ -83,6 +83,8 @@ export type Case = Node<"case", readonly Expression[]>;
 
 export interface Alias extends Node<"alias", readonly [Expression]> {
   readonly name: string;
+  /** One name for each of a generator's columns. */
+  readonly names?: readonly string[];
 }
 
 export interface SortKey<E = Expression> extends Direction {

@@ -1,6 +1,6 @@
 import type { Table } from "../backend/backend.js";
 import type { JoinType, SetOperator } from "./combining.js";
-import type { SortKey } from "./expression.js";
+import type { SortKey, Subquery } from "./expression.js";
 import type { GroupingSets } from "./relation.js";
 import type { Application, Attribute, Term } from "./term.js";
 
@@ -17,6 +17,8 @@ export type Operator =
   | Windowing
   | Joining
   | Combination
+  | Rows
+  | Probe
   | Exchange;
 
 interface Node<Kind extends string, Inputs extends readonly Operator[]> {
@@ -33,6 +35,23 @@ export interface Scan extends Node<"scan", readonly []> {
 
 export interface Sequence extends Node<"sequence", readonly []> {
   readonly end: number;
+}
+
+export interface Rows extends Node<"rows", readonly []> {
+  readonly rows: readonly (readonly Term[])[];
+}
+
+/** Consults a subquery, which is the second input, for each row of the first. */
+export interface Probe extends Node<"probe", readonly [Operator, Operator]> {
+  readonly form: Subquery["form"];
+  /** What IN looks for. */
+  readonly values: readonly Term[];
+  /** The columns from outside that the subquery reads. */
+  readonly correlated: readonly Attribute[];
+  /** The subquery's own columns. */
+  readonly columns: readonly Attribute[];
+  /** A column to add for the answer, or else the answer of the rows to keep. */
+  readonly result: Attribute | "holds" | "fails";
 }
 
 /** One term for each output column. A column that passes through keeps its id. */
@@ -131,6 +150,10 @@ export function termsOf(node: Operator): readonly Term[] {
     case "sequence":
     case "slice":
       return [];
+    case "rows":
+      return node.rows.flat();
+    case "probe":
+      return [...node.values, ...node.correlated, ...node.columns];
     case "projection":
       return node.terms;
     case "selection":
@@ -164,7 +187,12 @@ export function withInputs(node: Operator, inputs: readonly Operator[]): Operato
   switch (node.kind) {
     case "scan":
     case "sequence":
+    case "rows":
       return node;
+    case "probe": {
+      const added = typeof node.result === "string" ? [] : [node.result];
+      return { ...node, inputs: [input, other], output: [...input.output, ...added] };
+    }
     case "projection":
     case "aggregation":
       return { ...node, inputs: [input] };
@@ -197,6 +225,10 @@ export function withTerms(node: Operator, change: (term: Term) => Term): Operato
     case "combination":
     case "exchange":
       return node;
+    case "rows":
+      return { ...node, rows: node.rows.map((row) => row.map(change)) };
+    case "probe":
+      return { ...node, values: node.values.map(change) };
     case "projection":
       return { ...node, terms: node.terms.map(change) };
     case "selection":

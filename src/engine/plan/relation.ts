@@ -6,6 +6,7 @@ import type { Field } from "../types/data-type.js";
 import type { Aliased, Distinct, Join, SetOperation } from "./combining.js";
 import type { DeclaredField } from "./declared-field.js";
 import type { Alias, ColumnName, Expression, Literal, SortKey } from "./expression.js";
+import type { LateralView, Select, Statement, Values } from "./select.js";
 import type { Source } from "./source.js";
 import type { Pivot, Unpivot } from "./reshaping.js";
 
@@ -38,6 +39,10 @@ export type Relation =
   | Pivot
   | Unpivot
   | Replace
+  | Select
+  | Values
+  | LateralView
+  | Statement
   | Repartition;
 
 export interface Leaf<Kind extends string> {

@@ -28,6 +28,8 @@ function keepsOrderRepeatable(node: Relation): boolean {
     case "describe":
     case "prettyStrings":
     case "sortByAll":
+    case "values":
+    case "statement":
     case "cache":
       return true;
     case "project":
@@ -35,6 +37,14 @@ function keepsOrderRepeatable(node: Relation): boolean {
       return node.columns.every(isRowWise);
     case "filter":
       return isRowWise(node.condition);
+    case "lateralView":
+      return isRowWise(node.generator);
+    case "select":
+      return (
+        node.distinct !== true &&
+        (node.groupBy ?? node.orderBy) === undefined &&
+        [...node.columns, node.where ?? []].flat().every(isRowWise)
+      );
     case "generated":
       return node.repeatable;
     // Groups come in any order, and ties sort in any order.
@@ -51,6 +61,7 @@ function keepsOrderRepeatable(node: Relation): boolean {
 
 /** A window reorders the rows, and a volatile function or the clock changes them from run to run. */
 function isRowWise(expression: Expression): boolean {
+  if (expression.kind === "subquery") return false;
   if (expression.kind !== "call") return expression.args.every(isRowWise);
   const entry = findFunction(expression.name);
   const unsteady =

@@ -1,12 +1,13 @@
 import type { Table } from "../backend/backend.js";
 import type { FunctionEntry } from "../functions/entry.js";
 import type { DataType, Field } from "../types/data-type.js";
-import type { CastMode } from "./expression.js";
+import type { CastMode, Subquery } from "./expression.js";
+import type { Operator } from "./operator.js";
 import type { Clauses } from "./window.js";
 
 /** An expression after analysis: it has a type, and it refers to columns by id. */
 export type Term =
-  Attribute | Constant | Application | Conversion | Choice | Rejection | Abstraction;
+  Attribute | Constant | Application | Conversion | Choice | Rejection | Abstraction | NestedQuery;
 
 interface Node<Kind extends string, Args extends readonly Term[]> {
   readonly kind: Kind;
@@ -39,6 +40,13 @@ export interface Application extends Node<"application", readonly Term[]>, Claus
 export interface Abstraction extends Node<"abstraction", readonly [Term]> {
   /** Every parameter that the function offers, whether or not the body reads it. */
   readonly params: readonly Attribute[];
+}
+
+/** A subquery, until it is lifted. `args` are the values that IN looks for, then the outer columns that it reads. */
+export interface NestedQuery extends Node<"nestedQuery", readonly Term[]> {
+  readonly id: number;
+  readonly form: Subquery["form"];
+  readonly plan: Operator;
 }
 
 export interface Conversion extends Node<"conversion", readonly [Term]> {
@@ -105,6 +113,12 @@ export const isCallOf = (
 export const isWindowed = (term: Term): term is Application & { over: object } =>
   term.kind === "application" && term.over !== undefined;
 
+/** The conditions that AND joins. */
+export const conjunctsOf = (term: Term): Term[] =>
+  term.kind === "application" && term.entry.name === "and"
+    ? term.args.flatMap(conjunctsOf)
+    : [term];
+
 /** Whether a term has one value for the whole query. */
 export const isFixed = (term: Term): boolean =>
   attributesOf(term).length === 0 && !isVolatile(term);
@@ -129,6 +143,8 @@ export function termKey(term: Term): string {
         (key, { id }, i) => key.replaceAll(`#${id};`, `$${i};`),
         `lambda(${args})`,
       );
+    case "nestedQuery":
+      return `query ${term.id}(${args})`;
     case "conversion":
       return `${term.mode} ${JSON.stringify(term.type)}(${args})`;
     case "choice":

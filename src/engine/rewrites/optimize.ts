@@ -1,6 +1,7 @@
 import type { Analysis } from "../analyzer/analysis.js";
 import { kept, type Operator, projection } from "../plan/operator.js";
 import { hoistPositional } from "./hoist-positional.js";
+import { liftSubqueries } from "./lift-subqueries.js";
 import { mergeProjections } from "./merge-projections.js";
 import { pruneColumns } from "./prune-columns.js";
 import { unpackVectors } from "./unpack-vectors.js";
@@ -10,7 +11,7 @@ import { unpackVectors } from "./unpack-vectors.js";
  * are left to the engine's own optimizer.
  */
 export function optimize(analyzed: Operator, analysis: Analysis): Operator {
-  const root = projection(analyzed, analyzed.output.map(kept));
+  const root = projection(liftSubqueries(analyzed, analysis), analyzed.output.map(kept));
   return mergeProjections(
     pruneColumns(unpackVectors(hoistPositional(root, analysis), analysis.newId), root.output),
   );

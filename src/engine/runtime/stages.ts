@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect";
 import type { Scoped, Table } from "../backend/backend.js";
 import { defined } from "../errors/defined.js";
+import { correlatedOperators } from "../plan/correlation.js";
 import { kept, type Operator, projection, withInputs } from "../plan/operator.js";
 import { inputsFirst } from "../plan/traverse.js";
 
@@ -31,6 +32,7 @@ export function inStages(
       readers.set(input, (readers.get(input) ?? 0) + 1);
     }
 
+    const correlated = correlatedOperators(nodes);
     const parts = new Map<Operator, Part>();
     for (const original of nodes) {
       const inputs = original.inputs.map((input) => defined(parts.get(input)));
@@ -41,7 +43,8 @@ export function inStages(
       const depth = 1 + Math.max(0, ...inputs.map((input) => input.depth));
       const size = inputs.reduce((sum, input) => sum + input.size, 1);
       const repeated = size * ((readers.get(original) ?? 1) - 1);
-      if (original === root || (depth < MOST_NESTED && repeated < MOST_REPEATED)) {
+      const isSmall = depth < MOST_NESTED && repeated < MOST_REPEATED;
+      if (original === root || isSmall || correlated.has(original)) {
         parts.set(original, { node, depth, size });
         continue;
       }

@@ -1,11 +1,8 @@
 import { mayFail } from "../plan/may-fail.js";
-import { isFixed, type Term } from "../plan/term.js";
+import { conjunctsOf, isFixed, type Term } from "../plan/term.js";
 
 const isCall = (name: string, term: Term): boolean =>
   term.kind === "application" && term.entry.name === name;
-
-const conjunctsOf = (term: Term): Term[] =>
-  isCall("and", term) ? term.args.flatMap(conjunctsOf) : [term];
 
 /** An equality that an engine could join by. Hiding one would turn a hash join into a nested loop. */
 const isJoinKey = (term: Term): boolean => isCall("=", term) && !term.args.some(isFixed);

@@ -1,8 +1,9 @@
 import { defined } from "../errors/defined.js";
-import type { Aggregation, Operator } from "../plan/operator.js";
+import type { Aggregation, Joining, Operator } from "../plan/operator.js";
 import type { Attribute, Term, Violation } from "../plan/term.js";
 import { foldPlan } from "../plan/traverse.js";
 import { compileCondition } from "./compile-condition.js";
+import { compileProbe } from "./compile-probe.js";
 import { columnSql, TermCompiler } from "./compile-term.js";
 import type { Dialect } from "./dialect.js";
 import { direction } from "./over-clause.js";
@@ -12,17 +13,44 @@ export interface CompiledQuery {
   readonly violations: ReadonlyMap<number, Violation>;
 }
 
+interface Written {
+  readonly sql: string;
+  /** For a join, what follows its `FROM`, and how many tables that has. */
+  readonly join?: { readonly from: string; readonly tables: number };
+}
+
 /** Writes a plan as one query, with a `SELECT` for each operator. */
 export function compileQuery(root: Operator, dialect: Dialect): CompiledQuery {
   const terms = new TermCompiler(dialect);
-  const sql = foldPlan<Operator, string>(root, (node, inputs) =>
-    select(node, inputs, terms, dialect),
-  );
+  const { sql } = foldPlan<Operator, Written>(root, (node, inputs) => {
+    if (node.kind === "join") return joined(node, inputs, terms, dialect);
+    const queries = inputs.map((input) => input.sql);
+    return { sql: select(node, queries, terms, dialect) };
+  });
   return { sql, violations: terms.violations };
 }
 
+/** A chain of joins shares one `FROM`, since DuckDB reorders no join across a `SELECT`. */
+function joined(
+  { how, condition, output }: Joining,
+  [left, right]: readonly Written[],
+  terms: TermCompiler,
+  dialect: Dialect,
+): Written {
+  const { from: first, tables } = left?.join ?? { from: `(${defined(left).sql}) t0`, tables: 1 };
+  const words = how === "semi" || how === "anti" ? dialect.halfJoins[how] : how.toUpperCase();
+  const table = `(${defined(right).sql}) t${tables}`;
+  const on = condition && compileCondition(condition, (term) => terms.compile(term));
+  const from =
+    on === undefined && how === "inner"
+      ? `${first} CROSS JOIN ${table}`
+      : `${first} ${words} JOIN ${table} ON ${on ?? "true"}`;
+  const sql = `SELECT ${list(output, output.map(columnSql))} FROM ${from}`;
+  return { sql, join: { from, tables: tables + 1 } };
+}
+
 function select(
-  node: Operator,
+  node: Exclude<Operator, Joining>,
   inputs: readonly string[],
   terms: TermCompiler,
   dialect: Dialect,
@@ -59,12 +87,14 @@ function select(
       const added = node.windows.map(([, term]) => compile(term));
       return `SELECT ${list(node.output, [...node.inputs[0].output.map(columnSql), ...added])} FROM ${from}`;
     }
-    case "join": {
-      const { how, condition, output } = node;
-      const words = how === "semi" || how === "anti" ? dialect.halfJoins[how] : how.toUpperCase();
-      const on = condition === undefined ? "true" : compileCondition(condition, compile);
-      return `SELECT ${list(output, output.map(columnSql))} FROM ${from} ${words} JOIN ${other} ON ${on}`;
+    case "rows": {
+      const rows = node.rows.map((row) => `(${row.map(compile).join(", ")})`).join(", ");
+      return `SELECT * FROM (VALUES ${rows}) t(${node.output.map(columnSql).join(", ")})`;
     }
+    case "probe":
+      return compileProbe(node, from, defined(inputs[1]), (term) =>
+        dialect.orderKey(compile(term), term.type),
+      );
     case "combination": {
       const [first, second] = node.columns.map((columns) =>
         list(node.output, columns.map(columnSql)),

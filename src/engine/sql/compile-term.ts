@@ -32,6 +32,8 @@ export class TermCompiler {
     switch (term.kind) {
       case "attribute":
         return columnSql(term);
+      case "nestedQuery":
+        throw new Error("A subquery must be lifted before it is compiled.");
       case "abstraction":
         return this.compile(term.args[0]);
       case "constant":

@@ -10,6 +10,8 @@ export type Plain = Exclude<Scalar, string> | Text | Vector | null;
 export interface BasicFunctions {
   /** The column of this name, for a DataFrame. A Dataset gives its columns to a callback. */
   readonly col: (name: string) => UntypedColumn;
+  /** A column of a DataFrame, written in Spark's SQL, such as `"price * 2 AS twice"`. */
+  readonly expr: (text: string) => UntypedColumn;
   /** A constant. A whole number is an integer or a long, and any other a double. */
   readonly lit: <V extends Plain>(value: V) => Column<Widened<V>, never>;
 }

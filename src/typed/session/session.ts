@@ -1,6 +1,6 @@
 import { requireKnownOptions } from "../../engine/errors/known-options.js";
 import type { DataFrame } from "../../engine/api/data-frame.js";
-import { EngineSession } from "../../engine/api/engine-session.js";
+import { EngineSession, type SqlOptions } from "../../engine/api/engine-session.js";
 import { requireNoExtra } from "../../engine/api/extra-arguments.js";
 import type { Rdd } from "../../engine/api/rdd.js";
 import type { SessionOptions } from "../../engine/api/session-options.js";
@@ -64,6 +64,17 @@ export class Session implements AsyncDisposable {
     requireKnownOptions("session.table", given, ["schema"]);
     if (given.schema === undefined) return erased(this.#session.table(name));
     return erased(new Dataset(this.#session.table(name, declaredFields(given.schema))));
+  }
+
+  /**
+   * A query in Spark's SQL, over the temp views that there are now.
+   *
+   * @example
+   * session.sql("SELECT name FROM people WHERE age > :age", { params: { age: 30 } });
+   */
+  sql(text: string, options: SqlOptions = {}): DataFrame {
+    requireKnownOptions("session.sql", options, ["params"]);
+    return this.#session.sql(text, options);
   }
 
   /** The whole numbers from 0 up to `end`, which is left out. */

@@ -36,13 +36,14 @@ const comparable = (answer, ordered = false) =>
 
 describe.each(await loadCases())("$name", ({ name, cases }) => {
   const answers = read(`answers/${name}.json`);
-  for (const [title, { api, ordered, differs }] of Object.entries(cases)) {
+  for (const [title, { api, sql, ordered, differs }] of Object.entries(cases)) {
     const check = (build: () => DataFrame) => async () => {
       const ours = comparable(await (async () => answerOf(build()))().catch(failureOf), ordered);
       const sparks = comparable(answers[title], ordered);
       if (differs === undefined) expect(ours).toEqual(sparks);
       else expect(ours, `no longer true: ${differs}`).not.toEqual(sparks);
     };
+    if (sql) test(`${title}, in SQL`, check(() => session.sql(sql)));
     if (api)
       test(
         title,

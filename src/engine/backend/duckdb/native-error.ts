@@ -13,6 +13,7 @@ const errorClasses: readonly (readonly [RegExp, string])[] = [
   [/^Conversion Error: Overflow .*(date|timestamp)/i, "DATETIME_OVERFLOW"],
   [/^Invalid Input Error: Map keys must be unique/, "DUPLICATED_MAP_KEY"],
   [/^Invalid Input Error: Map keys can ?not be NULL/, "NULL_MAP_KEY"],
+  [/^Invalid Input Error: More than one row returned/, "SCALAR_SUBQUERY_TOO_MANY_ROWS"],
   [/^(Parser|Binder|Catalog|INTERNAL) Error/, "INTERNAL_ERROR"],
 ];
 

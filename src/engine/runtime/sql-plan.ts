@@ -1,0 +1,46 @@
+import * as Effect from "effect/Effect";
+import { AnalysisError, isTypedsetError, UnsupportedError } from "../errors/errors.js";
+import { quoted, suggestion } from "../errors/nearest-name.js";
+import type { SqlParams } from "../parser/parameters.js";
+import { parseQuery } from "../parser/parse.js";
+import type { Relation } from "../plan/relation.js";
+import { pointAt, type SourcePosition } from "../plan/source-position.js";
+import { tableNameText } from "../plan/table-name.js";
+import { passedSql } from "./cluster-sql.js";
+import type { Engine } from "./engine.js";
+
+const FILE_FORMATS = new Set(["csv", "json", "parquet", "orc", "text", "avro", "delta"]);
+
+/** The plan of a query, over the views that there are now. A mistake in it waits for an action. */
+export function planOfSql(engine: Engine, text: string, params?: SqlParams): Relation {
+  const { sql } = engine.backend;
+  if (sql !== undefined) return passedSql(engine, sql, text, params);
+  try {
+    return parseQuery(text, { params, table: (...name) => viewNamed(engine, ...name) });
+  } catch (error) {
+    if (!isTypedsetError(error)) throw error;
+    return { kind: "read", inputs: [], source: { format: "sql", open: Effect.fail(error) } };
+  }
+}
+
+function viewNamed(
+  { views }: Engine,
+  path: readonly string[],
+  at: SourcePosition,
+  commonTables: readonly string[],
+): Relation {
+  const name = tableNameText(path);
+  const view = path.includes("") ? undefined : views.get(name);
+  if (view !== undefined) return view;
+  if (path.length === 2 && FILE_FORMATS.has(path[0]?.toLowerCase() ?? "")) {
+    const message = "A file in FROM needs a cluster. Read it with session.read, and make a view.";
+    throw new UnsupportedError({ message: pointAt(message, at) });
+  }
+  const known = [...commonTables, ...views.names];
+  const advice =
+    known.length > 0 ? suggestion(name, known) : "Make one with createOrReplaceTempView.";
+  throw new AnalysisError({
+    errorClass: "TABLE_OR_VIEW_NOT_FOUND",
+    message: pointAt(`There is no table or view ${quoted(name)}. ${advice}`, at),
+  });
+}
