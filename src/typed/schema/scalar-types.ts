@@ -3,11 +3,23 @@ import { type DataType, isIntegral, types } from "../../engine/types/data-type.j
 import { type Declaration, noColumnType, plain } from "./declaration.js";
 import { finite, literalOf, notNegative, oneOf, wholeBetween } from "./sql-checks.js";
 
+const LARGEST_FLOAT = 3.4028234663852886e38;
+
+/** The shortest number that rounds to a float, so that zod judges 0.1 and not 0.10000000149. */
+function asWritten(float: unknown): unknown {
+  if (typeof float !== "number" || float === 0) return float;
+  for (let digits = 1; digits <= 9; digits++) {
+    const short = Number(float.toPrecision(digits));
+    if (Math.fround(short) === float && Math.abs(short) <= LARGEST_FLOAT) return short;
+  }
+  return float;
+}
+
 const formats: Partial<Record<string, Declaration>> = {
   safeint: plain(types.long, wholeBetween(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER)),
   int32: plain(types.integer),
   uint32: plain(types.long, wholeBetween(0, 2 ** 32 - 1)),
-  float32: plain(types.float, finite),
+  float32: { ...plain(types.float, finite), toZod: asWritten },
   float64: plain(types.double, finite),
   int64: plain(types.bigint),
   uint64: plain(types.bigint, notNegative),

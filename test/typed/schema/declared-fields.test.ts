@@ -148,6 +148,7 @@ describe("a value is refused exactly when zod refuses it", () => {
 test("a float on its bound passes, though the column rounds it", async () => {
   const share = z.float32().min(0.7).max(0.8);
   expect(await read(share, [0.7, 0.8])).toEqual([Math.fround(0.7), Math.fround(0.8)]);
+  expect(await read(share.multipleOf(0.1), [0.7, 0.8])).toEqual(await read(share, [0.7, 0.8]));
   await expect(read(share, [0.8001])).rejects.toThrow("at most 0.8");
   await expect(read(z.float32().gt(0.1), [0.1])).rejects.toThrow("above 0.1");
 });
