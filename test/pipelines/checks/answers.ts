@@ -2,7 +2,7 @@
 import { type DataFrame, f } from "typedset";
 
 /** Rows whose cells are cast to strings, or why there are none. */
-export type Answer = { rows: (string | null)[][] } | { error: any };
+export type Answer = { rows: (string | null)[][] } | { error: unknown };
 
 const asText = (dataset, fields, index: number): DataFrame =>
   dataset

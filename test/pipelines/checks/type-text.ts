@@ -24,13 +24,13 @@ export const scalarName = (type: DataType): string => NAMES[type.kind] ?? type.k
 const literalType = (value) =>
   typeof value === "string" || Number.isFinite(value) ? JSON.stringify(value) : "number";
 
-function typeText(type: DataType, nullable: boolean, seen?: readonly any[]): string {
+function typeText(type: DataType, nullable: boolean, seen?): string {
   const present = seen?.filter((value) => value !== null);
   const hasNull = seen === undefined ? nullable : seen.includes(null);
   return presentText(type, present) + (hasNull ? " | null" : "");
 }
 
-function presentText(type: DataType, seen?: readonly any[]) {
+function presentText(type: DataType, seen?) {
   if (seen?.length === 0) return "never";
   switch (type.kind) {
     case "array":
@@ -51,7 +51,7 @@ function presentText(type: DataType, seen?: readonly any[]) {
 }
 
 /** A schema as a TypeScript type. Given rows, it admits only their nulls, strings and numbers. */
-export function rowText(fields: readonly Field[], seen?: readonly any[]): string {
+export function rowText(fields: readonly Field[], seen?): string {
   const members = fields.map(({ name, type, nullable }) => {
     const values = seen?.map((row) => row[name]);
     return `${JSON.stringify(name)}: ${typeText(type, nullable, values)}`;
