@@ -42,6 +42,7 @@ export default defineConfig({
           include: [
             ...["spark", ...engineNeutral].map((folder) => `test/${folder}/**/*.test.ts`),
             "test/examples/reference-values.test.ts",
+            "test/typed/dataset/combining.test.ts",
           ],
           globalSetup: "test/support/spark-set-up.ts",
         },

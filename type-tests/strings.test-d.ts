@@ -18,7 +18,7 @@ expectError(c.name.like(null));
 // Nulls follow the arguments, and an enum widens
 expectType<Column<string>>(f.upper(c.role));
 expectType<Column<string | null>>(f.trim(c.name, c.city));
-expectType<Column<string>>(f.replace(c.name, f.lit("a"), f.lit("b")));
+expectType<Column<string>>(f.replace(c.name, "a", f.lit("b")));
 expectType<Column<number | null>>(f.locate("a", c.city, 2));
 expectType<Column<string>>(f.concatWs("-", c.city, c.tags));
 expectType<Column<string | null>>(f.concatWs(c.city, c.name));
@@ -63,7 +63,7 @@ expectError(people.withColumn("x", (c) => f.concat(c.name, " ")));
 // Regular expressions, encodings and hashes
 expectType<Column<string>>(f.regexpReplace(c.name, "(a)", "$1"));
 expectType<Column<string[] | null>>(f.regexpExtractAll(c.city, f.lit("a"), 0));
-expectType<Column<string | null>>(f.regexpSubstr(c.name, f.lit("a")));
+expectType<Column<string | null>>(f.regexpSubstr(c.name, "a"));
 expectType<Column<Uint8Array | null>>(f.unhex(c.name));
 expectType<Column<string>>(f.decode(f.encode(c.name, "utf-8"), "UTF-8"));
 expectType<Column<string | null>>(f.sha2(c.city, 256));

@@ -1,20 +1,18 @@
 import * as Effect from "effect/Effect";
 import type { Backend, SqlStatement, Table } from "../backend/backend.js";
 import type { TypedsetError } from "../errors/errors.js";
+import type { SqlParams } from "../parser/parameters.js";
 import type { Relation } from "../plan/relation.js";
 import { parseTableName } from "../plan/table-name.js";
 import type { Engine } from "./engine.js";
 import { prepare } from "./execute.js";
-
-/** Parameters by name, for `:name`, or in order, for `?`. */
-type Params = Readonly<Record<string, unknown>> | readonly unknown[];
 
 /** A plan that has the back end run SQL text itself, over the session's views as they are now. */
 export function passedSql(
   engine: Engine,
   run: NonNullable<Backend["sql"]>,
   text: string,
-  params: Params = {},
+  params: SqlParams = {},
 ): Relation {
   const positional: readonly unknown[] = Array.isArray(params) ? Array.from(params) : [];
   const named = new Map(Array.isArray(params) ? [] : Object.entries(params));

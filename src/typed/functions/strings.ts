@@ -52,14 +52,14 @@ type Pad = <
   filler?: Filler,
 ) => Result<Value | Length | Exclude<Filler, string>, BySequence<Value>>;
 
-type Trim = RowWise<[text: TextColumn, characters?: TextColumn], string>;
+type Trim = RowWise<[text: TextColumn, characters?: ValueOrColumn<Text>], string>;
 type Search = RowWise<[value: TextOrBytes, part: ValueOrColumn<Text | Uint8Array>], boolean>;
-type Like = RowWise<[text: TextColumn, pattern: TextColumn, escape?: string], boolean>;
+type Like = RowWise<[text: TextColumn, pattern: ValueOrColumn<Text>, escape?: string], boolean>;
 type Mask = string | null;
 
 /**
- * Functions of text. Positions count from 1. As in PySpark, a plain string names a column unless
- * its parameter is a `ValueOrColumn` or a `string`: for a constant, use `f.lit`.
+ * Functions of text. Positions count from 1. A plain string is a value where it is a pattern, a
+ * delimiter or a part to find or put in. Elsewhere it names a column: for a constant, use `f.lit`.
  */
 export interface StringFunctions {
   /** The number of characters of a string, or of bytes of a binary value. */
@@ -79,9 +79,9 @@ export interface StringFunctions {
   readonly endswith: Search;
   /** Whether a value contains another. */
   readonly contains: Search;
-  /** Whether the text matches a SQL pattern. For a constant one, `c.name.like("A%")` is shorter. */
+  /** Whether the text matches a SQL pattern. */
   readonly like: Like;
-  /** Whether the text matches a SQL pattern in any letter case. A string names a column. */
+  /** Whether the text matches a SQL pattern in any letter case. */
   readonly ilike: Like;
   /** Where `part` first stands in the text, or 0 if nowhere. */
   readonly instr: RowWise<[text: TextColumn, part: ValueOrColumn<Text>], number>;
@@ -109,12 +109,12 @@ export interface StringFunctions {
   >;
   /**
    * The nth part between delimiters, from the end if `n` is negative. Empty if there are fewer.
-   * @example f.splitPart(c.email, f.lit("@"), 2)
+   * @example f.splitPart(c.email, "@", 2)
    */
-  readonly splitPart: RowWise<[text: TextColumn, delimiter: TextColumn, n: Count], string>;
+  readonly splitPart: RowWise<[text: TextColumn, delimiter: ValueOrColumn<Text>, n: Count], string>;
   /**
    * The text without spaces, or without any of `characters`, at both ends.
-   * @example f.trim(c.code, f.lit("0"))
+   * @example f.trim(c.code, "0")
    */
   readonly trim: Trim;
   /** The text without spaces, or without any of `characters`, at its start. */
@@ -170,9 +170,12 @@ export interface StringFunctions {
   ) => Result<Value, BySequence<Value, string, string, ElementOf<Value>[]>>;
   /**
    * The text with each occurrence of `part` replaced, by default with nothing.
-   * @example f.replace(c.phone, f.lit("-"), f.lit(" "))
+   * @example f.replace(c.phone, "-", " ")
    */
-  readonly replace: RowWise<[text: TextColumn, part: TextColumn, replacement?: TextColumn], string>;
+  readonly replace: RowWise<
+    [text: TextColumn, part: ValueOrColumn<Text>, replacement?: ValueOrColumn<Text>],
+    string
+  >;
   /** The text with each character of `from` replaced by the one at its place in `to`, or dropped. */
   readonly translate: RowWise<
     [text: TextColumn, from: ValueOrColumn<Text>, to: ValueOrColumn<Text>],

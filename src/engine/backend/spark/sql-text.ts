@@ -2,9 +2,12 @@ import * as Effect from "effect/Effect";
 import * as Semaphore from "effect/Semaphore";
 import * as Stream from "effect/Stream";
 import { attempt } from "../../errors/attempt.js";
+import { AnalysisError, type TypedsetError } from "../../errors/errors.js";
+import { pointAt } from "../../plan/source-position.js";
 import type { Scoped, SqlStatement, Table } from "../backend.js";
 import type { SparkClient } from "./connect/client.js";
 import type { Relation } from "./connect/protocol/relation.js";
+import { placesInSql } from "./connect/spark-error.js";
 import { parameter } from "./parameter.js";
 import { sql } from "./run-query.js";
 import { relationTable } from "./table-catalog.js";
@@ -30,7 +33,21 @@ export function sqlRunner(client: SparkClient): (statement: SqlStatement) => Sco
       const relation = submitted.get(identity) ?? input;
       const schema = yield* client.schemaOf(relation);
       return yield* relationTable(client, relation, schema, "SQL text", undefined);
-    }).pipe((open) => Semaphore.withPermit(naming, open));
+    }).pipe(
+      Effect.mapError((error) => pointedAt(statement.text, error)),
+      (open) => Semaphore.withPermit(naming, open),
+    );
+}
+
+function pointedAt(text: string, error: TypedsetError): TypedsetError {
+  const place = placesInSql.get(error);
+  if (place === undefined) return error;
+  const earlier = text.split("\n").slice(0, place.line - 1);
+  const offset = earlier.reduce((sum, line) => sum + line.length + 1, place.column - 1);
+  return new AnalysisError({
+    errorClass: error.errorClass,
+    message: pointAt(error.message, { text, offset }),
+  });
 }
 
 function relationOf({ text, named, positional, views }: SqlStatement): Relation {

@@ -54,7 +54,11 @@ export const editFunctions: readonly FunctionEntry[] = [
     ...total,
     name: "replace",
     summary: "A string with each occurrence of a part replaced, by default with nothing.",
-    params: [param.string, param.string, param.withDefault(param.string, "")],
+    params: [
+      param.string,
+      param.value(param.string),
+      param.withDefault(param.value(param.string), ""),
+    ],
     returns: types.string,
     duckdb: "replace",
   }),

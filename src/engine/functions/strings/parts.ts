@@ -13,7 +13,7 @@ const trimEntry = (name: string, side: string, where: string): FunctionEntry =>
     ...total,
     name,
     summary: `A string without the spaces, or without any of the given characters, at ${where}.`,
-    params: [param.string, param.optional(param.string)],
+    params: [param.string, param.optional(param.value(param.string))],
     returns: types.string,
     display: ([text, characters]) =>
       characters === undefined ? `${name}(${text})` : `TRIM(${side} ${characters} FROM ${text})`,
@@ -64,7 +64,7 @@ export const partFunctions: readonly FunctionEntry[] = [
     summary:
       "The nth part between delimiters, counting from 1, or from the end if n is negative. " +
       "It is empty if there are fewer.",
-    params: [param.string, param.string, param.integer],
+    params: [param.string, param.value(param.string), param.integer],
     returns: types.string,
     duckdb: ([text, delimiter, n]) =>
       `CASE WHEN ${text} IS NULL OR ${delimiter} IS NULL OR ${n} IS NULL THEN NULL ` +
@@ -79,7 +79,7 @@ export const partFunctions: readonly FunctionEntry[] = [
     ...total,
     name: "btrim",
     summary: "The same as `trim`. In SQL too, it takes the string first.",
-    params: [param.string, param.optional(param.string)],
+    params: [param.string, param.optional(param.value(param.string))],
     returns: types.string,
     duckdb: ([text, characters]) => `trim(${text}, ${characters ?? "' '"})`,
   }),

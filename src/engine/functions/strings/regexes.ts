@@ -34,7 +34,7 @@ export const regexFunctions: readonly FunctionEntry[] = [
     name: "rlike",
     aliases: ["regexp", "regexp_like"],
     summary: "Whether a Java regular expression matches anywhere in a string.",
-    params: [param.string, param.string],
+    params: [param.string, param.value(param.string)],
     returns: types.boolean,
     display: ([text, pattern], calledAs) => `${calledAs.toUpperCase()}(${text}, ${pattern})`,
     duckdb: ([text, pattern]) => searching("rlike", `${text}`, pattern, isFound),
@@ -78,7 +78,7 @@ export const regexFunctions: readonly FunctionEntry[] = [
     ...findsAll,
     name: "regexp_extract_all",
     summary: "A group of every match of a Java regular expression. Group 0 is the whole match.",
-    params: [param.string, param.string, group],
+    params: [param.string, param.value(param.string), group],
     returns: arrayOf(types.string, false),
     duckdb: ([text, pattern, index]) =>
       searching("regexp_extract_all", `${text}`, pattern, (search) => extractAll(search, index)),
@@ -87,7 +87,7 @@ export const regexFunctions: readonly FunctionEntry[] = [
     ...findsAll,
     name: "regexp_count",
     summary: "How many times a Java regular expression matches in a string.",
-    params: [param.string, param.string],
+    params: [param.string, param.value(param.string)],
     returns: types.integer,
     duckdb: ([text, pattern]) =>
       searching("regexp_count", `${text}`, pattern, (search) => `len(${everyMatch(search, "0")})`),
@@ -97,7 +97,7 @@ export const regexFunctions: readonly FunctionEntry[] = [
     name: "regexp_substr",
     summary:
       "The first match of a Java regular expression, or null if it is empty or there is none.",
-    params: [param.string, param.string],
+    params: [param.string, param.value(param.string)],
     returns: types.string,
     nullable: true,
     duckdb: ([text, pattern]) =>
@@ -108,7 +108,7 @@ export const regexFunctions: readonly FunctionEntry[] = [
     name: "regexp_instr",
     summary: "Where the first match of a Java regular expression starts, counting from 1, or 0.",
     // Spark takes a group here, and ignores it unless it is null.
-    params: [param.string, param.string, param.withDefault(param.integer, 0)],
+    params: [param.string, param.value(param.string), param.withDefault(param.integer, 0)],
     returns: types.integer,
     duckdb: ([text, pattern, index]) =>
       `if(${index} IS NULL, NULL, ${searching("regexp_instr", `${text}`, pattern, firstPlace)})`,

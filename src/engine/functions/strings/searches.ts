@@ -37,7 +37,7 @@ function likeEntry(name: "like" | "ilike", summary: string): FunctionEntry {
     name,
     kind: "scalar",
     summary,
-    params: [param.string, param.string, param.optional(param.value(param.string))],
+    params: [param.string, param.value(param.string), param.optional(param.value(param.string))],
     returns: ([, pattern, escape]) => {
       const mark = escapeIn(escape);
       if (pattern.kind === "constant" && typeof pattern.value === "string") {

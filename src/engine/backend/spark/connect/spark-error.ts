@@ -86,6 +86,16 @@ function raised(thrown: Thrown): ExecutionError | undefined {
   return errorClass === undefined ? undefined : new ExecutionError({ message, errorClass });
 }
 
+/** Where in its SQL Spark found a mistake, from 1. It means something only if the user wrote that. */
+export const placesInSql = new WeakMap<TypedsetError, { line: number; column: number }>();
+
+function withPlace(error: AnalysisError, { message = "" }: Thrown): AnalysisError {
+  const [, line, word, offset] = /line (\d+),? (pos|position) (\d+)/.exec(message) ?? [];
+  if (line === undefined) return error;
+  placesInSql.set(error, { line: Number(line), column: Number(offset) + (word === "pos" ? 1 : 0) });
+  return error;
+}
+
 /** Restates an error of Spark's. The original is dropped, since it quotes generated SQL. */
 export function fromSpark(causes: Causes): TypedsetError {
   const ours = causes.map(raised).findLast((error) => error !== undefined);
@@ -115,7 +125,7 @@ export function fromSpark(causes: Causes): TypedsetError {
     return new UnsupportedError({ message, errorClass });
   }
   if (isA("org.apache.spark.sql.AnalysisException")) {
-    return new AnalysisError({ message, errorClass });
+    return withPlace(new AnalysisError({ message, errorClass }), main);
   }
   return new ExecutionError({ message, errorClass });
 }
