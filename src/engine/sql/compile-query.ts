@@ -57,6 +57,7 @@ function select(
 ): string {
   const [from = "", other = ""] = inputs.map((input, i) => `(${input}) t${i}`);
   const compile = (term: Term): string => terms.compile(term);
+  const keySql = (key: Attribute): string => dialect.groupKey(columnSql(key), key.type);
   switch (node.kind) {
     case "scan": {
       const read = node.indices.map((index) => defined(node.table.columns[index]));
@@ -69,7 +70,7 @@ function select(
     case "selection":
       return `SELECT * FROM ${from} WHERE ${compileCondition(node.condition, compile)}`;
     case "aggregation": {
-      const keys = node.keys.map(columnSql);
+      const keys = node.keys.map(keySql);
       const columns = list(node.output, [...keys, ...node.aggregates.map(compile)], "count(*)");
       return `SELECT ${columns} FROM ${from}${groupBy(node)}`;
     }
@@ -96,8 +97,9 @@ function select(
         dialect.orderKey(compile(term), term.type),
       );
     case "combination": {
+      const stacks = node.operator === "union" && node.all;
       const [first, second] = node.columns.map((columns) =>
-        list(node.output, columns.map(columnSql)),
+        list(node.output, columns.map(stacks ? columnSql : keySql)),
       );
       const words = node.operator.toUpperCase() + (node.all ? " ALL" : "");
       return `SELECT ${defined(first)} FROM ${from} ${words} SELECT ${defined(second)} FROM ${other}`;

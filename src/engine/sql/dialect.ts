@@ -25,6 +25,8 @@ export interface Dialect {
   typed(sql: string, type: DataType): string;
   /** SQL that sorts as a value of this type does in Spark. */
   orderKey(value: string, type: DataType): string;
+  /** The value that stands for all those equal to this one, as the key of their group. */
+  groupKey(value: string, type: DataType): string;
   frameOffset(offset: FrameOffset): string;
   /** A call of a window function that skips nulls, from the call without its closing bracket. */
   ignoringNulls(openCall: string): string;

@@ -1,6 +1,7 @@
 import type { DataType } from "../../types/data-type.js";
 import type { Dialect } from "../dialect.js";
 import { cast } from "./cast.js";
+import { groupKey } from "./group-key.js";
 import { literal } from "./literal.js";
 import { fieldOf, packed } from "./nested.js";
 import { orderKey } from "./order-key.js";
@@ -15,6 +16,7 @@ export const duckdbDialect: Dialect = {
   cast: (value, to, mode) => typed(cast(`${value}`, value.type, to, mode), to),
   typed,
   orderKey,
+  groupKey,
   frameOffset({ value, type }) {
     const sql = literal(value, type);
     if (type.kind === "dayTimeInterval") {

@@ -9,6 +9,7 @@ export const sparkDialect: Dialect = {
   cast: (value, to, mode) => cast(`${value}`, value.type, to, mode),
   typed: (sql, type) => (type.kind === "null" ? sql : `CAST(${sql} AS ${storageType(type)})`),
   orderKey: (value) => value,
+  groupKey: (value) => value,
   frameOffset: ({ value, type }) => literal(value, type),
   ignoringNulls: (openCall) => `${openCall}) IGNORE NULLS`,
   repartition: (count, keys) => `/*+ REPARTITION(${[count, ...keys].join(", ")}) */ `,
