@@ -2,7 +2,15 @@ import { AnalysisError } from "../errors/errors.js";
 import { quoted } from "../errors/nearest-name.js";
 import type { Operator } from "../plan/operator.js";
 import type { Aggregate, GroupingSets } from "../plan/relation.js";
-import { type Attribute, attributesOf, isCallOf, isFixed, type Term, termKey, withArgs } from "../plan/term.js";
+import {
+  type Attribute,
+  attributesOf,
+  isCallOf,
+  isFixed,
+  type Term,
+  termKey,
+  withArgs,
+} from "../plan/term.js";
 import { isOrderable } from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";
 import { type Analysis, Definitions, extended } from "./analysis.js";
@@ -86,8 +94,7 @@ export function aggregated(
     if (key !== undefined) return key;
     if (term.kind === "attribute") {
       // Any other column is a lambda's parameter, or belongs to a query around this one.
-      if (inputIds.has(term.id))
-        throw ungrouped(term.name, keys.length > 0);
+      if (inputIds.has(term.id)) throw ungrouped(term.name, keys.length > 0);
       return term;
     }
     if (!isCallOf("aggregate", term))

@@ -11,7 +11,8 @@ export class Analysis {
   readonly startedAt = new Date();
   readonly origins = new Map<number, Violation["origin"]>();
   /** The queries around the subquery in hand, outermost first, and what it has read of each. */
-  readonly enclosing: { readonly columns: readonly Attribute[]; readonly read: Set<Attribute> }[] = [];
+  readonly enclosing: { readonly columns: readonly Attribute[]; readonly read: Set<Attribute> }[] =
+    [];
   /** Each subquery's term, and the columns that it was resolved against. */
   readonly subqueries = new Map<Subquery, { columns: readonly Attribute[]; term: Term }>();
   /** Analyzes a subquery. `analyze` sets it. */

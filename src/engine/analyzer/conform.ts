@@ -19,7 +19,7 @@ import {
 } from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";
 import { type Analysis, extended } from "./analysis.js";
-import { applyFunction, balanced } from "./apply-function.js";
+import { applyFunction, balanced, choose } from "./apply-function.js";
 import { withConformedParts } from "./conform-parts.js";
 import { castTerm, convert } from "./convert.js";
 import { findColumn } from "./find-column.js";
@@ -114,6 +114,11 @@ function isFaithful(raw: Term, value: Term): Term {
     return applyFunction("and", [succeeded, applyFunction("<=>", sides)]);
   };
   if (from.kind === "string") {
+    if (to.kind === "date") {
+      // Spark's cast ignores whatever follows the day. Only midnight may, and few cells need the test.
+      const hasMore = ["T", " "].map((mark) => applyFunction("contains", [raw, constant(mark, types.string)]));
+      return choose([balanced("or", hasMore), agreeAs(types.timestampNtz), succeeded]);
+    }
     if (to.kind !== "decimal") return succeeded;
     const wholeDigits = to.precision - to.scale;
     return agreeAs(decimalOf(MAX_DECIMAL_PRECISION, MAX_DECIMAL_PRECISION - wholeDigits));

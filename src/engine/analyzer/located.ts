@@ -11,7 +11,10 @@ export function located<A>(at: SourcePosition | undefined, resolve: () => A): A 
   } catch (error) {
     const Kind = [AnalysisError, UnsupportedError].find((kind) => error instanceof kind);
     if (Kind === undefined || !(error instanceof Kind) || placed.has(error)) throw error;
-    const pointing = new Kind({ errorClass: error.errorClass, message: pointAt(error.message, at) });
+    const pointing = new Kind({
+      errorClass: error.errorClass,
+      message: pointAt(error.message, at),
+    });
     placed.add(pointing);
     throw pointing;
   }

@@ -3,7 +3,14 @@ import { AnalysisError } from "../errors/errors.js";
 import { quoted } from "../errors/nearest-name.js";
 import { type Definition, kept, type Operator, projection } from "../plan/operator.js";
 import type { Pivot, Unpivot } from "../plan/reshaping.js";
-import { type Attribute, attributesOf, constant, isCallOf, type Term, withArgs } from "../plan/term.js";
+import {
+  type Attribute,
+  attributesOf,
+  constant,
+  isCallOf,
+  type Term,
+  withArgs,
+} from "../plan/term.js";
 import { commonType } from "../types/coercion.js";
 import { arrayOf, types } from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";

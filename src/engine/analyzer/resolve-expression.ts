@@ -14,6 +14,7 @@ import { matchedByName } from "./field-order.js";
 import { findColumn } from "./find-column.js";
 import { located } from "./located.js";
 import { resolveCall } from "./resolve-call.js";
+import { resolveCast } from "./resolve-cast.js";
 import { resolvePath } from "./resolve-path.js";
 import { resolveSubquery } from "./subqueries.js";
 import { writtenForm } from "./written-form.js";
@@ -88,7 +89,7 @@ function resolveNode(expression: Expression, scope: Scope): Term {
         message: `${writtenForm(expression)} makes rows, so it must be a whole column of select or withColumn.`,
       });
     case "cast":
-      return resolveCast(expression, resolveExpression(expression.args[0], scope));
+      return resolveCast(expression, resolveExpression(expression.args[0], scope), scope.analysis);
     case "case":
       return choose(
         matchedByName(
@@ -100,26 +101,16 @@ function resolveNode(expression: Expression, scope: Scope): Term {
     case "alias":
       return resolveExpression(expression.args[0], scope);
     case "subquery":
-      return resolveSubquery(expression, expression.args.map((arg) => resolveExpression(arg, scope)), scope);
+      return resolveSubquery(
+        expression,
+        expression.args.map((arg) => resolveExpression(arg, scope)),
+        scope,
+      );
   }
 }
 
 function misplaced(message: string): never {
   throw new AnalysisError({ errorClass: "INVALID_LAMBDA_FUNCTION_CALL", message });
-}
-
-function resolveCast({ to, mode, total }: Cast, value: Term): Term {
-  // In Spark two dates differ by an interval of days, which counts as its days and not its seconds.
-  const isDateDifference =
-    value.kind === "application" &&
-    value.entry.name === "-" &&
-    value.args.every((arg) => arg.type.kind === "date");
-  if (isDateDifference && isNumeric(to) && canCast(value.type, to)) {
-    return castTerm(applyFunction("datediff", value.args), to, mode);
-  }
-  if (total !== true || !castsToNull(value.type, to)) return castTerm(value, to, mode);
-  const finite = applyFunction("require_finite", [value]);
-  return { ...castTerm(finite, to, mode), nullable: value.nullable };
 }
 
 export function resolveColumn({ name, exact, owner }: ColumnName, scope: Scope): Attribute {

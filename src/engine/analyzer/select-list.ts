@@ -25,8 +25,10 @@ export function resolveSelectList(
   const aliases: Attribute[] = [];
   const scope = { ...outer, aliases };
   const generations: Generation[] = [];
-  const define = (name: string, term: Term): Definition =>
-    [scope.analysis.attribute({ name, type: term.type, nullable: term.nullable || subtotals }), term];
+  const define = (name: string, term: Term): Definition => [
+    scope.analysis.attribute({ name, type: term.type, nullable: term.nullable || subtotals }),
+    term,
+  ];
 
   const items = columns.flatMap((column) => {
     if (column.kind === "star") {
@@ -55,7 +57,8 @@ export function atPosition(
   items: readonly Definition[],
   clause: "GROUP" | "ORDER",
 ): Attribute | undefined {
-  if (key.kind !== "literal" || key.type.kind !== "integer" || key.guessed === true) return undefined;
+  if (key.kind !== "literal" || key.type.kind !== "integer" || key.guessed === true)
+    return undefined;
   const item = items[Number(key.value) - 1];
   if (item !== undefined) return item[0];
   throw new AnalysisError({

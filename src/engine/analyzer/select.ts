@@ -9,6 +9,7 @@ import {
   attributesOf,
   isCallOf,
   isFixed,
+  isWindowed,
   someTerm,
   type Term,
   termKey,
@@ -24,7 +25,6 @@ import { hasAggregate } from "./projections.js";
 import { resolveExpression, type Scope } from "./resolve-expression.js";
 import { ordered, requireOrderable } from "./row-steps.js";
 import { AliasSteps, atPosition, nameable, resolveSelectList, spelledOut } from "./select-list.js";
-import { projectWindows } from "./windows.js";
 import { writtenForm } from "./written-form.js";
 
 /** Resolves a SELECT by Spark's rules for which clause sees which names. */
@@ -73,7 +73,7 @@ export function select(node: Select, table: Operator, analysis: Analysis): Opera
   const output = items.map(([column]) => column);
   if (node.distinct === true) rows = distinctRows(rows, items, analysis);
   const sorting = order.map((key) => ({ ...key, by: after(key.by) }));
-  return projection(sorted(rows, sorting, analysis), output.map(kept));
+  return projection(ordered(rows, sorting), output.map(kept));
 }
 
 function condition(expression: Expression, scope: Scope): Term {
@@ -84,7 +84,8 @@ function condition(expression: Expression, scope: Scope): Term {
     });
   }
   const term = resolveExpression(expression, scope);
-  if (term.type.kind === "boolean" || term.type.kind === "null") return convert(term, types.boolean);
+  if (term.type.kind === "boolean" || term.type.kind === "null")
+    return convert(term, types.boolean);
   throw new AnalysisError({
     errorClass: "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN",
     message: `${scope.place} needs a condition, but ${writtenForm(expression)} is not boolean.`,
@@ -143,6 +144,12 @@ function sortKeys(node: Select, items: readonly Definition[], scope: Scope): Sor
   return orderBy.map((key) => {
     const term =
       atPosition(key.by, items, "ORDER") ?? resolveExpression(key.by, { ...scope, preferred });
+    if (someTerm(term, isWindowed)) {
+      throw new AnalysisError({
+        errorClass: "UNSUPPORTED_EXPR_FOR_OPERATOR",
+        message: "A window function cannot stand in ORDER BY. Select it, and order by its alias.",
+      });
+    }
     const by = node.distinct === true ? overListed(term, items) : term;
     return { ...key, by: requireOrderable(by, () => writtenForm(key.by)) };
   });
@@ -178,17 +185,4 @@ function distinctRows(input: Operator, items: readonly Definition[], analysis: A
   }
   const keys = items.map(([column]): Named => [column.name, column]);
   return aggregated(input, keys, [], analysis)[0];
-}
-
-/** Keys get columns of their own first, since they may hold windows. */
-function sorted(input: Operator, keys: readonly SortKey<Term>[], analysis: Analysis): Operator {
-  const added: Definition[] = [];
-  const plain = keys.map((key) => {
-    if (key.by.kind === "attribute" || key.by.kind === "constant") return key;
-    const definition = analysis.define("key", key.by);
-    added.push(definition);
-    return { ...key, by: definition[0] };
-  });
-  if (added.length === 0) return ordered(input, plain);
-  return ordered(projectWindows(input, [...input.output.map(kept), ...added], analysis), plain);
 }

@@ -1,7 +1,7 @@
 import { findFunction } from "../functions/catalogue.js";
 import type { FunctionEntry } from "../functions/entry.js";
 import type { Expression } from "../plan/expression.js";
-import { type Clauses, partsOf } from "../plan/window.js";
+import { type Clauses, partsOf, type WindowFrame } from "../plan/window.js";
 import { overClause } from "../sql/over-clause.js";
 import type { DataType } from "../types/data-type.js";
 import { sparkTypeName } from "../types/type-name.js";
@@ -33,7 +33,11 @@ export function writtenForm(expression: Expression): string {
     case "literal":
       return writtenValue(expression.value, expression.type);
     case "call":
-      return writtenCall(findFunction(expression.name) ?? expression, args, expression);
+      return writtenCall(
+        findFunction(expression.name) ?? { name: expression.name },
+        args,
+        expression,
+      );
     case "cast":
       return writtenCast(args.join(), expression.to, expression.mode);
     case "case":
@@ -44,7 +48,8 @@ export function writtenForm(expression: Expression): string {
 }
 
 export function writtenCall(
-  entry: Pick<FunctionEntry, "name" | "display"> & Partial<Pick<FunctionEntry, "params">>,
+  entry: Pick<FunctionEntry, "name" | "display"> &
+    Partial<Pick<FunctionEntry, "params" | "kind" | "takesFrame">>,
   given: readonly string[],
   clauses: Clauses,
 ): string {
@@ -57,8 +62,18 @@ export function writtenCall(
       : (entry.display?.(args, entry.name) ?? `${entry.name}(${args.join(", ")})`);
   const kept = filter === undefined ? call : `${call} FILTER (WHERE ${filter})`;
   if (clauses.over === undefined) return kept;
-  return `${kept} ${overClause(clauses.over, partitionBy, orderBy, ({ value, type }) => writtenValue(value, type))}`;
+  const isRanking =
+    entry.kind === "window" && entry.takesFrame !== true && entry.name !== "cume_dist";
+  const frame = clauses.over.frame ?? defaultFrame(isRanking, orderBy.length > 0);
+  return `${kept} ${overClause({ ...clauses.over, frame }, partitionBy, orderBy, ({ value, type }) => writtenValue(value, type))}`;
 }
+
+/** Spark's names spell out the frame, also where the query did not. */
+const defaultFrame = (isRanking: boolean, isOrdered: boolean): WindowFrame => ({
+  unit: isOrdered && !isRanking ? "range" : "rows",
+  start: { side: "preceding" },
+  end: { side: isOrdered ? "current" : "following" },
+});
 
 export const writtenLambda = (params: readonly { name: string }[], body: string): string =>
   `(${params.map(({ name }) => name).join(", ")}) -> ${body}`;

@@ -40,7 +40,7 @@ export function fromClause(parser: Parser): Relation {
 }
 
 function joins(parser: Parser, first: Relation): Relation {
-  for (let left = first; ; ) {
+  for (let left = first; ;) {
     const next = acceptJoin(parser, left) ?? acceptReshaping(parser, left);
     if (next === undefined) return left;
     left = next;

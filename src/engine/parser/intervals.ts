@@ -65,7 +65,8 @@ function seesAmount(cursor: Cursor, ahead: number): boolean {
 /** Reads an interval literal, if one comes next. */
 export function intervalLiteral(cursor: Cursor): Literal | undefined {
   if (!cursor.sees("INTERVAL")) return undefined;
-  if (!seesAmount(cursor, 1) && !["string", "number"].includes(cursor.peek(1).kind)) return undefined;
+  if (!seesAmount(cursor, 1) && !["string", "number"].includes(cursor.peek(1).kind))
+    return undefined;
   const at = cursor.position;
   const refuse: Refuse = (why, errorClass = "INVALID_INTERVAL_FORMAT") =>
     cursor.fail(`This is no interval: ${why}.`, errorClass, at);

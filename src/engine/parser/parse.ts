@@ -9,7 +9,10 @@ import { query } from "./queries.js";
 import { namedExpression } from "./rows.js";
 
 const queryGrammar: Grammar = { expression, value, query };
-const loneGrammar: Grammar = { ...queryGrammar, query: (parser) => parser.unsupported("A subquery outside a query") };
+const loneGrammar: Grammar = {
+  ...queryGrammar,
+  query: (parser) => parser.unsupported("A subquery outside a query"),
+};
 
 function parseWhole<A>(text: string, rule: (parser: Parser) => A, around?: Surroundings): A {
   if (typeof text !== "string") {
@@ -24,11 +27,15 @@ function parseWhole<A>(text: string, rule: (parser: Parser) => A, around?: Surro
 
 /** A query in Spark's SQL. */
 export const parseQuery = (text: string, around: Surroundings): Relation =>
-  parseWhole(text, (parser) => {
-    const body = parser.query();
-    while (parser.sees(";")) parser.next();
-    return { kind: "statement", inputs: [...parser.namedTables, body] };
-  }, around);
+  parseWhole(
+    text,
+    (parser) => {
+      const body = parser.query();
+      while (parser.sees(";")) parser.next();
+      return { kind: "statement", inputs: [...parser.namedTables, body] };
+    },
+    around,
+  );
 
 /** An expression in Spark's SQL, which may end in an alias. */
 export const parseExpression = (text: string): Expression => parseWhole(text, namedExpression);

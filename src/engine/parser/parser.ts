@@ -23,7 +23,11 @@ export interface Grammar {
 export interface Surroundings {
   readonly params?: SqlParams | undefined;
   /** The plan of the table of this name. It throws if there is none. */
-  readonly table: (path: readonly string[], at: SourcePosition, commonTables: readonly string[]) => Relation;
+  readonly table: (
+    path: readonly string[],
+    at: SourcePosition,
+    commonTables: readonly string[],
+  ) => Relation;
 }
 
 const QUERY_STARTS = new Set(["SELECT", "WITH", "VALUES", "FROM", "TABLE"]);

@@ -38,7 +38,11 @@ function defineCommonTables(parser: Parser): void {
     }
     const names = parser.seesSubquery() ? undefined : columnNames(parser);
     parser.accept("AS");
-    const table: Relation = { kind: "aliased", inputs: [parser.parenthesized(parser.query)], names };
+    const table: Relation = {
+      kind: "aliased",
+      inputs: [parser.parenthesized(parser.query)],
+      names,
+    };
     own.add(name);
     visible.set(name, table);
     parser.namedTables.add(table);
@@ -56,7 +60,7 @@ function combined(
 }
 
 function unions(parser: Parser): Relation {
-  for (let left = intersections(parser); ; ) {
+  for (let left = intersections(parser); ;) {
     const word = parser.acceptOne("UNION", "EXCEPT", "MINUS");
     if (word === undefined) return left;
     left = combined(parser, word === "UNION" ? "union" : "except", left, intersections);

@@ -30,8 +30,11 @@ export function namedExpression(parser: Parser): Expression {
 
 function fieldName(item: Expression, index: number): string {
   if (item.kind === "alias" || item.kind === "column" || item.kind === "variable") return item.name;
-  const field = item.kind === "call" && item.name === "get_field" ? item.args[1] : undefined;
-  return field?.kind === "literal" ? String(field.value) : `col${index + 1}`;
+  const isPart = item.kind === "call" && ["get_field", "get_item"].includes(item.name);
+  const key = isPart ? item.args[1] : undefined;
+  return key?.kind === "literal" && key.type.kind === "string"
+    ? String(key.value)
+    : `col${index + 1}`;
 }
 
 /** A struct of these values. A star stays, for the analyzer to turn into names and values. */

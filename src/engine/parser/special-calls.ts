@@ -68,7 +68,7 @@ const withUnit =
   (parser) => {
     if (!UNITS.has(parser.peek().key) || parser.peek(1).key !== ",") return undefined;
     let commas = 0;
-    for (let i = 0; parser.peek(i).key !== ")" && parser.peek(i).kind !== "end"; ) {
+    for (let i = 0; parser.peek(i).key !== ")" && parser.peek(i).kind !== "end";) {
       if (parser.peek(i).key === ",") commas++;
       i = parser.peek(i).key === "(" ? parser.pastGroup(i) : i + 1;
     }

@@ -39,14 +39,16 @@ export const aliased = (input: Relation, as: TableAlias): Relation => ({
 export function namedTable(parser: Parser, readAlias?: typeof tableAlias): Relation {
   const at = parser.position;
   const path = parser.path("a table");
-  if (parser.sees("FOR") || ["VERSION", "TIMESTAMP"].some((word) => parser.sees(word, "AS", "OF"))) {
+  if (
+    parser.sees("FOR") ||
+    ["VERSION", "TIMESTAMP"].some((word) => parser.sees(word, "AS", "OF"))
+  ) {
     parser.unsupported("Time travel");
   }
   const [name = ""] = path;
   const common = path.length === 1 ? parser.commonTables.get(name.toLowerCase()) : undefined;
   const table =
-    common ??
-    defined(parser.surroundings).table(path, at, [...parser.commonTables.keys()]);
+    common ?? defined(parser.surroundings).table(path, at, [...parser.commonTables.keys()]);
   parser.namedTables.add(table);
   return aliased(table, { qualifier: name, ...readAlias?.(parser) });
 }
@@ -107,7 +109,8 @@ function lateralView(parser: Parser, input: Relation): LateralView {
   let generator = tableCall(parser);
   if (outer && !generator.name.endsWith("_outer")) {
     const name = `${generator.name}_outer`;
-    if (findFunction(name) === undefined) parser.unsupported(`OUTER ${generator.name}`, generator.at);
+    if (findFunction(name) === undefined)
+      parser.unsupported(`OUTER ${generator.name}`, generator.at);
     generator = { ...generator, name };
   }
   const qualifier = parser.sees("AS") ? undefined : acceptAlias(parser);

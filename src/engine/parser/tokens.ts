@@ -11,8 +11,7 @@ export interface Token {
 }
 
 const BLANK = /(?:\s+|--[^\r\n]*)/y;
-const NUMBER =
-  /(?:(?:\d+\.\d*|\.\d+|\d+)(?:e[+-]?\d+)?(?:bd|d|f)?|\d+[lsy])(?![\p{L}\p{N}_])/iuy;
+const NUMBER = /(?:(?:\d+\.\d*|\.\d+|\d+)(?:e[+-]?\d+)?(?:bd|d|f)?|\d+[lsy])(?![\p{L}\p{N}_])/iuy;
 const WORD = /[\p{L}\p{N}_]+/uy;
 // ">>" is left as two symbols, since it also closes nested types.
 const SYMBOL = /<=>|<>|!=|<=|>=|==|!<|!>|<<|\|\||\|>|::|->|=>|[-+*/%=<>!~&|^(),.;:?[\]]/y;
@@ -96,7 +95,7 @@ function enclosed(text: string, start: number, kind: "name" | "string" | "raw"):
 function commentEnd(text: string, start: number): number {
   const marks = /\/\*(?!\+)|\*\//g;
   marks.lastIndex = start + 2;
-  for (let depth = 1; depth > 0; ) {
+  for (let depth = 1; depth > 0;) {
     const mark = marks.exec(text);
     if (mark === null) {
       const at = { text, offset: start };

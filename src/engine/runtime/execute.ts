@@ -117,7 +117,9 @@ function bindSources(frame: Frame): Scoped<Bindings> {
     node.kind === "cache" && !engine.tables.isReleased(node);
   return Effect.gen(function* () {
     const sources = inputsFirst(plan, (node) => (isCached(node) ? [] : node.inputs)).filter(
-      (node) => isCached(node) || (node.inputs.length === 0 && node.kind !== "range" && node.kind !== "values"),
+      (node) =>
+        isCached(node) ||
+        (node.inputs.length === 0 && node.kind !== "range" && node.kind !== "values"),
     );
     // A mistake in the plan should not wait for rows to be loaded or cached.
     if (sources.some((node) => node.kind !== "read" && engine.tables.peek(node) === undefined)) {

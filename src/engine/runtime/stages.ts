@@ -11,6 +11,9 @@ const MOST_NESTED = 64;
 /** A query repeats a shared part wherever it is read, which could double its size at every step. */
 const MOST_REPEATED = 48;
 
+/** DuckDB's time to plan stacked aggregations doubles with each one, so each counts as this many levels. */
+const AGGREGATION_LEVELS = 5;
+
 interface Part {
   readonly node: Operator;
   readonly depth: number;
@@ -40,7 +43,8 @@ export function inStages(
         original,
         inputs.map((input) => input.node),
       );
-      const depth = 1 + Math.max(0, ...inputs.map((input) => input.depth));
+      const levels = node.kind === "aggregation" ? AGGREGATION_LEVELS : 1;
+      const depth = levels + Math.max(0, ...inputs.map((input) => input.depth));
       const size = inputs.reduce((sum, input) => sum + input.size, 1);
       const repeated = size * ((readers.get(original) ?? 1) - 1);
       const isSmall = depth < MOST_NESTED && repeated < MOST_REPEATED;

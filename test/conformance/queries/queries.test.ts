@@ -43,7 +43,11 @@ describe.each(await loadCases())("$name", ({ name, cases }) => {
       if (differs === undefined) expect(ours).toEqual(sparks);
       else expect(ours, `no longer true: ${differs}`).not.toEqual(sparks);
     };
-    if (sql) test(`${title}, in SQL`, check(() => session.sql(sql)));
+    if (sql)
+      test(
+        `${title}, in SQL`,
+        check(() => session.sql(sql)),
+      );
     if (api)
       test(
         title,

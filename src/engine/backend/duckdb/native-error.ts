@@ -1,4 +1,9 @@
-import { ExecutionError, isTypedsetError, type TypedsetError, UnsupportedError } from "../../errors/errors.js";
+import {
+  ExecutionError,
+  isTypedsetError,
+  type TypedsetError,
+  UnsupportedError,
+} from "../../errors/errors.js";
 
 /** Spark's classes for the errors that DuckDB raises itself. The first match counts. */
 const errorClasses: readonly (readonly [RegExp, string])[] = [
