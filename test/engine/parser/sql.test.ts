@@ -81,7 +81,7 @@ test("a view is read when sql is called, also by a subquery alone", async () => 
 });
 
 test("explain shows a subquery's plan", async () => {
-  const write = vi.spyOn(process.stdout, "write").mockReturnValue(true);
+  const write = vi.spyOn(console, "log").mockReturnValue();
   await session
     .sql("SELECT 1 FROM numbers n WHERE EXISTS (SELECT 1 FROM range(9) WHERE id > n.id)")
     .explain();
