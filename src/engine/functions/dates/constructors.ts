@@ -1,5 +1,5 @@
 import type { Operand } from "../../sql/dialect.js";
-import { bind } from "../../sql/duckdb/binding.js";
+import { bind, bindAll } from "../../sql/duckdb/binding.js";
 import { cast } from "../../sql/duckdb/cast.js";
 import { asInterval, orFail, wide } from "../../sql/duckdb/interval-arithmetic.js";
 import { fail } from "../../sql/duckdb/text.js";
@@ -46,7 +46,9 @@ const noSuch = (what: string, fields: readonly Operand[]): string =>
     ".",
   );
 
-const dateOf = (fields: readonly Operand[]): string => `TRY(make_date(${fields.join(", ")}))`;
+/** The fields are computed outside `TRY`, which would hide or refuse an error of theirs. */
+const dateOf = (fields: readonly Operand[]): string =>
+  bind(`[${fields.join(", ")}]`, (all) => `TRY(make_date(${all}[1], ${all}[2], ${all}[3]))`);
 
 /** A 60th second is the start of the next minute, but has no fraction. */
 function localTime(
@@ -56,10 +58,16 @@ function localTime(
   second: Operand,
 ): string {
   const fields = args.slice(0, 6);
-  const time = bind(microsIn(second), (micros) => {
-    const inRange = `${hour} BETWEEN 0 AND 23 AND ${minute} BETWEEN 0 AND 59 AND ${micros} BETWEEN 0 AND 60000000`;
-    const sinceMidnight = `(CAST(${hour} AS BIGINT) * 60 + ${minute}) * 60000000 + ${micros}`;
-    return onlyIf(inRange, `TRY(${dateOf(args.slice(0, 3))} + to_microseconds(${sinceMidnight}))`);
+  const parts = {
+    date: dateOf(args.slice(0, 3)),
+    hours: `${hour}`,
+    minutes: `${minute}`,
+    micros: microsIn(second),
+  };
+  const time = bindAll(parts, ({ date, hours, minutes, micros }) => {
+    const inRange = `${hours} BETWEEN 0 AND 23 AND ${minutes} BETWEEN 0 AND 59 AND ${micros} BETWEEN 0 AND 60000000`;
+    const sinceMidnight = `(CAST(${hours} AS BIGINT) * 60 + ${minutes}) * 60000000 + ${micros}`;
+    return onlyIf(inRange, `TRY(${date} + to_microseconds(${sinceMidnight}))`);
   });
   const fraction = fail("INVALID_FRACTION_OF_SECOND", "The 60th second can have no fraction.");
   const failure = `if(${second} > 60 AND ${second} < 61, ${fraction}, ${noSuch("timestamp", fields)})`;
