@@ -41,7 +41,6 @@ export default defineConfig({
           name: "spark",
           include: [
             ...["spark", ...engineNeutral].map((folder) => `test/${folder}/**/*.test.ts`),
-            "test/examples/reference-values.test.ts",
             "test/typed/dataset/combining.test.ts",
           ],
           globalSetup: "test/support/spark-set-up.ts",

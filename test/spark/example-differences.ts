@@ -1,6 +1,6 @@
-/** Examples whose values change from run to run, so that only their types are compared. */
+/** Examples whose values change from run to run or come in no given order, so that only their types are compared. */
 export const varying =
-  /current_(date|timestamp)|localtimestamp|curdate|\bnow\(|unix_timestamp\(\)/i;
+  /current_(date|timestamp)|localtimestamp|curdate|\bnow\(|unix_timestamp\(\)|(listagg|string_agg)\(DISTINCT/i;
 
 /**
  * Where the embedded engine is known to differ on one of Spark's examples: by function, a part of

@@ -36,9 +36,7 @@ const files = {
   "house-prices": "house-prices/train.csv",
 };
 
-it.each(["tour", ...Object.keys(files)])("%s prints the same figures on a cluster", (name) =>
-  expectSameFigures(name),
-);
+it("the tour prints the same figures on a cluster", () => expectSameFigures("tour"));
 
 describeWithSharedData("on its real file", () => {
   it.each(Object.entries(files))("%s prints the same figures on a cluster", (name, file) =>

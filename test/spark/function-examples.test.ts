@@ -30,7 +30,9 @@ async function examplesOf(name: string) {
 
 /** Libraries of maths differ in a double's last digits. */
 const rounded = (cell) =>
-  cell?.replaceAll(/-?\d+\.\d{12,}(E-?\d+)?/g, (number) => Number(number).toPrecision(13)) ?? null;
+  cell?.replaceAll(/-?\d+\.\d{12,}(E-?\d+)?/g, (number) =>
+    String(Number(Number(number).toPrecision(13))),
+  ) ?? null;
 
 /** Types and values. Default column names are the business of the conformance suite. */
 async function outcome(session, query: string, typesOnly: boolean) {

@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { f } from "typedset";
 import ts from "typescript";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { emitDeclarations, tsc, writeProgram } from "./compiled.js";
@@ -69,6 +70,13 @@ describe.concurrent.each(["typescript-5.9", "typescript", "typescript-7"])("%s",
     const config = writeProgram(folder, compiler, source);
     expect(await tsc(compiler, "-p", config)).toEqual({ ok: true, output: "" });
   });
+});
+
+test("`f` declares exactly the functions that it has", async () => {
+  const source = `import type { f } from "typedset";
+    export const names: Record<keyof typeof f, 0> = { ${Object.keys(f).join(": 0, ")}: 0 };`;
+  const config = writeProgram(folder, "names", source);
+  expect(await tsc("typescript-7", "-p", config)).toEqual({ ok: true, output: "" });
 });
 
 describe("what a user sees", () => {

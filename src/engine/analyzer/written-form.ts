@@ -9,8 +9,7 @@ import { sparkTypeName } from "../types/type-name.js";
 /** The name that Spark gives to the column that an expression makes. */
 export function columnName(expression: Expression): string {
   if (expression.kind === "alias") return expression.name;
-  let inner: Expression = expression;
-  while (inner.kind === "cast") [inner] = inner.args;
+  const inner = expression.kind === "cast" ? expression.args[0] : expression;
   return inner.kind === "column" ? inner.name : writtenForm(expression);
 }
 

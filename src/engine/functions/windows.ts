@@ -25,11 +25,14 @@ const ranking = (name: string, returns: DataType, summary: string): FunctionEntr
     kind,
     summary,
     params: [],
+    // Spark's SQL lets the ranks repeat their sort keys as arguments, and ignores them.
+    ...(name.endsWith("rank") && { rest: param.anything }),
     returns,
     nullable: false,
     neverFails: true,
     display: () => `${name === "row_number" || name === "cume_dist" ? name : name.toUpperCase()}()`,
-    duckdb: name,
+    duckdb: (_, call) => call.aggregate(name, []),
+    spark: (_, call) => call.aggregate(name, []),
   });
 
 /** As in Spark, a default takes the column's type. A nested one may also add nulls to it. */

@@ -10,7 +10,7 @@ import {
   types,
 } from "../types/data-type.js";
 import type { Cursor } from "./cursor.js";
-import { intervalFields, intervalType } from "./intervals.js";
+import { endsInFinestField, intervalFields, intervalType } from "./intervals.js";
 
 /** The types that are one word. */
 export const simpleTypes: ReadonlyMap<string, DataType> = new Map<string, DataType>([
@@ -58,8 +58,13 @@ function typeAt(cursor: Cursor): DataType {
       if (!cursor.sees("(")) cursor.fail(`${name} needs a length.`, "DATATYPE_MISSING_SIZE", at);
       cursor.parenthesized(() => size(cursor));
       return types.string;
-    case "INTERVAL":
-      return intervalType(intervalFields(cursor) ?? cursor.unsupported("A bare INTERVAL type", at));
+    case "INTERVAL": {
+      const span = intervalFields(cursor) ?? cursor.unsupported("A bare INTERVAL type", at);
+      // A cast counts in, and cuts to, the type's last field, and our two types have only one each.
+      if (!endsInFinestField(span))
+        cursor.unsupported("An interval type that ends before MONTH or SECOND", at);
+      return intervalType(span);
+    }
     case "ARRAY":
       return arrayOf(
         angled(cursor, () => dataType(cursor)),

@@ -42,6 +42,8 @@ const unitNamed = (word: string): readonly [bigint, number] | undefined =>
 export const intervalType = ([first]: Span): DataType =>
   first < DAY ? types.yearMonthInterval : types.dayTimeInterval;
 
+export const endsInFinestField = ([, last]: Span): boolean => last === DAY - 1 || last === SECOND;
+
 /** Reads `DAY` or `DAY TO SECOND`, if such comes next. */
 export function intervalFields(cursor: Cursor): Span | undefined {
   const field = (): number => FIELDS.findIndex(({ name }) => cursor.accept(name));

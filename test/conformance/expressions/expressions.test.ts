@@ -111,6 +111,8 @@ async function check(entry: Case, sql: string, answer, known = {}) {
   }
   if (entry.only !== "literals") compare("columns", await outcomes(ask.columns, inputs, expected));
   if (entry.only === "columns") return;
+  // Spark folds constants by itself, so one expression of a case is enough to test their spelling.
+  if (onCluster && entry.only === undefined && sql !== entry.expressions[0]) return;
   const sample = entry.only ? inputs : inputs.slice(0, MOST_LITERAL_ROWS);
   compare("literals", await outcomes(ask.literals, sample, expected));
 }

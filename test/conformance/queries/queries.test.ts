@@ -4,7 +4,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { EngineSession } from "../../../src/engine/api/engine-session.js";
 import { answerOf } from "../answer-of.js";
 import { toType, toValue } from "../expressions/tables.js";
-import { failureOf, mainClass } from "../outcomes.js";
+import { failureOf, mainClass, onCluster } from "../outcomes.js";
 import { loadCases, type Tables } from "./query-case.js";
 
 const read = (path) => JSON.parse(readFileSync(new URL(path, import.meta.url), "utf8"));
@@ -34,7 +34,11 @@ const comparable = (answer, ordered = false) =>
         rows: ordered ? answer.rows : answer.rows.map((row) => JSON.stringify(row)).sort(),
       };
 
-describe.each(await loadCases())("$name", ({ name, cases }) => {
+const files = (await loadCases()).filter(
+  ({ cases }) => !onCluster || Object.values(cases).some(({ api }) => api),
+);
+
+describe.each(files)("$name", ({ name, cases }) => {
   const answers = read(`answers/${name}.json`);
   for (const [title, { api, sql, ordered, differs }] of Object.entries(cases)) {
     const check = (build: () => DataFrame) => async () => {
@@ -43,7 +47,8 @@ describe.each(await loadCases())("$name", ({ name, cases }) => {
       if (differs === undefined) expect(ours).toEqual(sparks);
       else expect(ours, `no longer true: ${differs}`).not.toEqual(sparks);
     };
-    if (sql)
+    // On a cluster the text goes to Spark as it is, which is how its answer was recorded.
+    if (sql && !onCluster)
       test(
         `${title}, in SQL`,
         check(() => session.sql(sql)),

@@ -23,6 +23,7 @@ it.each([
   ["1.500", t.decimal(5, 2), "1.50"],
   [new Date("2024-02-29"), t.date(), new Date("2024-02-29")],
   [{ b: 1, a: "x" }, z.object({ a: z.string(), b: z.int32() }), { a: "x", b: 1 }],
+  [" 2024-02-29 00:00:00", t.date(), new Date("2024-02-29")],
   [null, z.string().nullable(), null],
 ])("converts %o", async (value, type, expected) => {
   expect(await read(value, type)).toEqual([expected]);
@@ -38,6 +39,8 @@ it.each([
   ["1.234", t.decimal(5, 2)],
   [1234, t.decimal(5, 2)],
   [new Date("2024-02-29T10:00Z"), t.date()],
+  ["2024-02-29 10:00", t.date()],
+  ["2024-02-29 garbage", t.date()],
   [null, z.string()],
   [[1, null], z.array(z.int32())],
 ])("refuses to lose anything of %o", async (value, type) => {

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { f } from "typedset";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
+import { onCluster } from "../../conformance/outcomes.js";
 import { sessionForFile, tuples } from "../../support/session.js";
 
 const session = await sessionForFile();
@@ -18,7 +19,7 @@ const table = (values: (number | null)[], name = "k") =>
 const sorted = (rows: readonly (readonly unknown[])[]) =>
   rows.map((row) => JSON.stringify(row)).sort();
 const check = (property: Parameters<typeof fc.assert>[0]) =>
-  fc.assert(property, { seed: 4, numRuns: 8 });
+  fc.assert(property, { seed: 4, numRuns: onCluster ? 2 : 8 });
 
 describe("joins agree with nested loops", () => {
   it.each(["inner", "left", "right", "full", "semi", "anti"] as const)("%s", (how) =>

@@ -69,7 +69,7 @@ to_json(named_struct('a', 1, 'b', NULL))
 2147483647 + 1
 greatest(1, NULL), least(1, NULL)
 double('nan') = double('nan'), double('nan') > double('inf')
-map('a', 1)['b']`;
+map('a', 1)['b'] AS missing`;
 
 const over = (aggregates: string, rows: string) =>
   `SELECT ${aggregates} FROM VALUES ${rows} t(a, b)`;
@@ -88,7 +88,7 @@ const queries = [
   over("corr(a, b)", "(1, 2)"),
   over("median(a)", "(1.1, 0), (1.2, 0)"),
   over(
-    "a, row_number() OVER (ORDER BY a), rank() OVER (ORDER BY a DESC)",
+    "a, row_number() OVER (ORDER BY a) AS up, rank() OVER (ORDER BY a DESC) AS down",
     "(2, 0), (NULL, 0), (1, 0)",
   ),
 ];
@@ -104,6 +104,14 @@ export const cases: Record<string, QueryCase> = {
   "a lookahead": {
     sql: "SELECT 'ab' RLIKE 'a(?=b)' AS found",
     differs: "RE2 has no lookaround, so this is an UnsupportedError.",
+  },
+  "an interval of days as a number": {
+    sql: "SELECT CAST(INTERVAL '3' DAY AS INT) AS days",
+    differs: "Our type does not tell that its last field is days, so this is an UnsupportedError.",
+  },
+  "a number as an interval of days": {
+    sql: "SELECT DATE '2024-01-01' + CAST(3 AS INTERVAL DAY) AS day",
+    differs: "We have no type whose last field is days, so this is an UnsupportedError.",
   },
   "a date minus a date": {
     sql: "SELECT DATE '2009-07-31' - DATE '2009-07-30' AS gap",
