@@ -5,7 +5,8 @@ import type { Distinct, SetOperation } from "../plan/combining.js";
 import { type Operator, projection } from "../plan/operator.js";
 import { type Attribute, type Term } from "../plan/term.js";
 import { commonType } from "../types/coercion.js";
-import { type DataType, isOrderable, structOf } from "../types/data-type.js";
+import { isOrderable } from "../types/data-type.js";
+import { withNullsOf } from "../types/inner-nulls.js";
 import { typeName } from "../types/type-name.js";
 import { grouped, type Named } from "./aggregation.js";
 import type { Analysis } from "./analysis.js";
@@ -60,20 +61,6 @@ export function setOperation(
   );
   const columns = [first.output, second.output] as const;
   return { kind: "combination", inputs: [first, second], operator, all, columns, output };
-}
-
-/** `type`, with nulls inside it only where `source`, which converts to it, has them. */
-function withNullsOf(source: DataType, type: DataType): DataType {
-  if (source.kind === "array" && type.kind === "array") {
-    return { ...source, element: withNullsOf(source.element, type.element) };
-  }
-  if (source.kind !== "struct" || type.kind !== "struct") return type;
-  return structOf(
-    source.fields.map((field, i) => ({
-      ...field,
-      type: withNullsOf(field.type, defined(type.fields[i]).type),
-    })),
-  );
 }
 
 /** The right side's columns, in the order of the left side's. */

@@ -25,7 +25,7 @@ const PIPELINES_PER_QUERY = 8;
 /** Errors that a value causes, by their class or, if they have none, by their message. */
 const DATA_ERRORS = [
   /OVERFLOW|OUT_OF_RANGE|BY_ZERO|CAST_INVALID_INPUT|INVALID_ARRAY_INDEX|(NULL|DUPLICATED)_MAP_KEY/,
-  /Rounding necessary|(long|integer) overflow|a number cannot hold exactly|outside the range of a Date/,
+  /Rounding necessary|[Oo]verflow$|a number cannot hold exactly|outside the range of a Date/,
 ];
 
 const verdictOf = (fault: string | undefined): Verdict =>

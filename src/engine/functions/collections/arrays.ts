@@ -61,8 +61,9 @@ function zippedType(names: readonly string[], lists: readonly Term[]): DataType 
 
 function zipped(lists: readonly Operand[]): string {
   const present = lists.map((list) => `${list} IS NOT NULL`).join(" AND ");
+  // DuckDB pads with null structs whose fields still hold values. Passing through a CASE clears them.
   const rows = mapList(`list_zip(${lists.join(", ")})`, (row) =>
-    packedFields(lists.map((_, i) => `${row}[${i + 1}]`)),
+    packedFields(lists.map((_, i) => unlessNull(`${row}[${i + 1}]`, `${row}[${i + 1}]`))),
   );
   return `CASE WHEN ${present} THEN ${rows} END`;
 }

@@ -164,8 +164,9 @@ export const higherOrderArrayFunctions: readonly FunctionEntry[] = [
     nullable: ([left, right]) => left.nullable || right.nullable,
     duckdb: ([left, right, merge]) =>
       bindAll({ a: `${left}`, b: `${right}` }, ({ a, b }) => {
-        const merged = mapList(`list_zip(${a}, ${b})`, (pair) =>
-          applied(merge, [`${pair}[1]`, `${pair}[2]`]),
+        // DuckDB's list_zip pads with null structs whose fields still hold values.
+        const merged = mapList(`generate_series(1, greatest(len(${a}), len(${b})))`, (at) =>
+          applied(merge, [`${a}[${at}]`, `${b}[${at}]`]),
         );
         return `CASE WHEN ${a} IS NOT NULL AND ${b} IS NOT NULL THEN ${merged} END`;
       }),

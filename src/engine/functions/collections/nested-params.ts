@@ -10,6 +10,7 @@ import {
   type MapType,
   types,
 } from "../../types/data-type.js";
+import { withNullsOf } from "../../types/inner-nulls.js";
 import type { Param } from "../entry.js";
 import { unifyTerms } from "../unify.js";
 
@@ -66,13 +67,17 @@ function sharedType(part: DataType, value: Term): DataType | undefined {
   return parses && type?.kind !== "string" ? undefined : type;
 }
 
+/** An array of wider elements, which has no null where it had none. */
+const withElements = (list: ArrayType, element: DataType): DataType =>
+  arrayOf(withNullsOf(list.element, element), list.containsNull);
+
 /** A `unify` rule for an array and, in the last place, a value like its elements. */
 export function elementAlike(args: readonly Term[]): DataType[] | undefined {
   const given = args.map(({ type }) => type);
   const list = array.accept(defined(given[0]));
   if (list?.kind !== "array") return given;
   const element = sharedType(list.element, defined(args.at(-1)));
-  return element && [arrayOf(element, list.containsNull), ...given.slice(1, -1), element];
+  return element && [withElements(list, element), ...given.slice(1, -1), element];
 }
 
 /** A `unify` rule for arrays of one type of element. Each keeps its own nulls. */
@@ -80,7 +85,7 @@ export function arraysAlike(args: readonly Term[]): DataType[] | undefined {
   const lists = args.map(({ type }) => array.accept(type));
   if (!lists.every((type) => type?.kind === "array")) return args.map(({ type }) => type);
   const element = commonType(lists.map((list) => list.element));
-  return element && lists.map((list) => arrayOf(element, list.containsNull));
+  return element && lists.map((list) => withElements(list, element));
 }
 
 /** A `unify` rule for a map and a key to look up in it. */

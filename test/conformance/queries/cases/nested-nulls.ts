@@ -7,7 +7,20 @@ const c = f.col;
 const plain = f.array(f.lit("a"), f.lit("b"));
 const PLAIN = "F.array(F.lit('a'), F.lit('b'))";
 
+const structs = f.array(f.struct({ id: "id" }));
+const STRUCTS = "F.array(F.struct('id'))";
+
 export const cases: Record<string, QueryCase> = {
+  "a struct that pads a zip has null fields": {
+    pyspark: `people.select(
+      F.zip_with(${STRUCTS}, ${PLAIN}, lambda x, y: x.getField('id')).alias('merged'),
+      F.arrays_zip(${STRUCTS}, ${PLAIN}).getField('0').getField('id').alias('zipped'))`,
+    api: ({ people }) =>
+      people.select(
+        f.zipWith(structs, plain, (x) => x.getField("id")).alias("merged"),
+        f.arraysZip({ x: structs, y: plain }).getField("x").getField("id").alias("zipped"),
+      ),
+  },
   "arrays compare whether or not both admit nulls": {
     pyspark: `people.select(
       (${PLAIN} == F.col('tags')).alias('equal'), (${PLAIN} < F.col('tags')).alias('less'),
