@@ -36,14 +36,12 @@ expectType<Dataset<{ name: string; role: "admin" | "guest"; ones: number | null 
   people.groupBy("name").agg((c) => ({ role: f.min(c.role), ones: f.sum(f.lit(1)) })),
 );
 expectType<Dataset<{ flag: boolean; big: bigint; mean: number; price: Decimal; usual: Decimal }>>(
-  values
-    .groupBy("flag")
-    .agg((c) => ({
-      big: f.sum(c.big),
-      mean: f.avg(c.big),
-      price: f.sum(c.price),
-      usual: f.avg(c.price),
-    })),
+  values.groupBy("flag").agg((c) => ({
+    big: f.sum(c.big),
+    mean: f.avg(c.big),
+    price: f.sum(c.price),
+    usual: f.avg(c.price),
+  })),
 );
 
 // A table may have none.

@@ -116,7 +116,9 @@ function isFaithful(raw: Term, value: Term): Term {
   if (from.kind === "string") {
     if (to.kind === "date") {
       // Spark's cast ignores whatever follows the day. Only midnight may, and few cells need the test.
-      const hasMore = ["T", " "].map((mark) => applyFunction("contains", [raw, constant(mark, types.string)]));
+      const hasMore = ["T", " "].map((mark) =>
+        applyFunction("contains", [raw, constant(mark, types.string)]),
+      );
       return choose([balanced("or", hasMore), agreeAs(types.timestampNtz), succeeded]);
     }
     if (to.kind !== "decimal") return succeeded;

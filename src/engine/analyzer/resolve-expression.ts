@@ -1,15 +1,12 @@
 import { defined } from "../errors/defined.js";
 import { AnalysisError } from "../errors/errors.js";
 import { quoted } from "../errors/nearest-name.js";
-import type { Cast, ColumnName, Expression, Variable } from "../plan/expression.js";
+import type { ColumnName, Expression, Variable } from "../plan/expression.js";
 import type { Operator } from "../plan/operator.js";
 import type { Relation } from "../plan/relation.js";
 import { type Attribute, constant, type Term } from "../plan/term.js";
-import { canCast, castsToNull } from "../types/cast-rules.js";
-import { isNumeric } from "../types/data-type.js";
 import type { Analysis } from "./analysis.js";
-import { applyFunction, choose, entryNamed } from "./apply-function.js";
-import { castTerm } from "./convert.js";
+import { choose, entryNamed } from "./apply-function.js";
 import { matchedByName } from "./field-order.js";
 import { findColumn } from "./find-column.js";
 import { located } from "./located.js";

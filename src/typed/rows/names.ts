@@ -45,7 +45,10 @@ export type ExistingName<T, Name extends string> = string extends Name
     : Problem<NotOneName>;
 
 /** The names that a list holds twice, or that are among `Seen`. */
-export type Repeated<Names, Seen, Found = never> = Names extends readonly [infer Name, ...infer Rest]
+export type Repeated<Names, Seen, Found = never> = Names extends readonly [
+  infer Name,
+  ...infer Rest,
+]
   ? Repeated<Rest, Seen | Name, Found | (Name & Seen)>
   : Found;
 
