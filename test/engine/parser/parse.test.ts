@@ -7,7 +7,7 @@ describe("types", () => {
     ["array<array<long>>", "ARRAY<ARRAY<BIGINT>>"],
     ["map<varchar(3), dec>", "MAP<STRING, DECIMAL(10,0)>"],
     ["struct<a:int, `b c` numeric(5, 2)>", "STRUCT<a: INT, `b c`: DECIMAL(5,2)>"],
-    ["interval hour to minute", "INTERVAL DAY TO SECOND"],
+    ["interval hour to second", "INTERVAL DAY TO SECOND"],
   ])("%s", (text, name) => expect(sparkTypeName(parseDataType(text))).toBe(name));
 
   test("a schema is a list of columns or a type", () => {
