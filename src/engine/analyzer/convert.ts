@@ -2,7 +2,14 @@ import { AnalysisError } from "../errors/errors.js";
 import type { CastMode } from "../plan/expression.js";
 import { type Constant, constant, type Term } from "../plan/term.js";
 import { canCast, castsToNull } from "../types/cast-rules.js";
-import { bitsOf, type DataType, isDateTime, isIntegral, sameType } from "../types/data-type.js";
+import {
+  bitsOf,
+  type DataType,
+  isDateTime,
+  isIntegral,
+  MILLIS_PER_DAY,
+  sameType,
+} from "../types/data-type.js";
 import { typeName } from "../types/type-name.js";
 
 /** A cast that the user asked for. */
@@ -36,7 +43,7 @@ export function retyped({ value, type, guessed }: Constant, to: DataType): Const
   }
   if (guessed !== true) return undefined;
   if (value instanceof Date && isDateTime(to)) {
-    const fits = to.kind !== "date" || value.getTime() % 86_400_000 === 0;
+    const fits = to.kind !== "date" || value.getTime() % MILLIS_PER_DAY === 0;
     return fits ? constant(value, to) : undefined;
   }
   const isDecimal = typeof value === "string" && /^-?\d+(\.\d+)?$/.test(value);

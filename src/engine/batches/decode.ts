@@ -2,7 +2,7 @@ import type { Data, RecordBatch } from "apache-arrow";
 import { defined } from "../errors/defined.js";
 import { SchemaError } from "../errors/errors.js";
 import { quoted } from "../errors/nearest-name.js";
-import type { DataType, Field } from "../types/data-type.js";
+import { type DataType, type Field, MILLIS_PER_DAY } from "../types/data-type.js";
 import { DayTimeInterval, YearMonthInterval } from "../types/interval.js";
 import { DenseVector, SparseVector, type Vector } from "../types/vector.js";
 import { hasBit } from "./bitmap.js";
@@ -10,7 +10,6 @@ import { formatDecimal } from "./decimal-text.js";
 import { decodeText } from "./decode-text.js";
 import { objectBuilder } from "./object-builder.js";
 
-const MILLIS_PER_DAY = 86_400_000;
 const MOST_MILLIS = 8.64e15;
 
 /** Part of an Arrow array. Buffers may be longer than it is, and children may start earlier. */

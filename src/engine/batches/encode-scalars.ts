@@ -1,13 +1,11 @@
 import { Buffer } from "node:buffer";
 import { isDate, isUint8Array } from "node:util/types";
-import type { DecimalType, SimpleKind } from "../types/data-type.js";
+import { type DecimalType, MILLIS_PER_DAY, type SimpleKind } from "../types/data-type.js";
 import { DayTimeInterval, YearMonthInterval } from "../types/interval.js";
 import type { Buffers } from "./arrow-type.js";
 import { bitmapOf } from "./bitmap.js";
 import { parseDecimal } from "./decimal-text.js";
 import { Misfit } from "./misfit.js";
-
-const MILLIS_PER_DAY = 86_400_000;
 
 /** Fills a column's buffers, leaving the slots of nulls empty. */
 type Encoder = (values: readonly unknown[]) => Pick<Buffers, "values" | "offsets">;

@@ -5,10 +5,9 @@ import {
   decimalOf,
   isIntegral,
   MAX_DECIMAL_PRECISION,
+  MILLIS_PER_DAY,
   types,
 } from "../types/data-type.js";
-
-const DAY_IN_MILLISECONDS = 86_400_000;
 
 /** The common type of some terms, where a literal of a guessed type adapts to the others. */
 export function unifyTerms(args: readonly Term[]): DataType | undefined {
@@ -40,7 +39,7 @@ function adaptedTypes(args: readonly Term[]): DataType[] {
     if (typeof value === "string" && known.has("decimal")) return decimalTypeOf(value) ?? type;
     if (!(value instanceof Date) || known.has("timestamp")) return type;
     if (known.has("timestampNtz")) return types.timestampNtz;
-    return known.has("date") && value.getTime() % DAY_IN_MILLISECONDS === 0 ? types.date : type;
+    return known.has("date") && value.getTime() % MILLIS_PER_DAY === 0 ? types.date : type;
   });
 }
 

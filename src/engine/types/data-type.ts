@@ -75,6 +75,9 @@ export const types = Object.fromEntries(simpleKinds.map((kind) => [kind, { kind 
 
 export const MAX_DECIMAL_PRECISION = 38;
 
+/** A date's JavaScript value is a `Date` at UTC midnight, so its time is a multiple of this. */
+export const MILLIS_PER_DAY = 86_400_000;
+
 export const decimalOf = (precision: number, scale: number): DecimalType => ({
   kind: "decimal",
   precision,

@@ -4,6 +4,7 @@ import {
   type DataType,
   decimalOf,
   MAX_DECIMAL_PRECISION,
+  MILLIS_PER_DAY,
   types,
 } from "../../engine/types/data-type.js";
 import { DayTimeInterval, YearMonthInterval } from "../../engine/types/interval.js";
@@ -15,8 +16,6 @@ import { mark, type Test } from "./column-marks.js";
 export interface ColumnSchema<Value, Input = Value> extends z.ZodCustom<Value, Input> {
   readonly "~column": true;
 }
-
-const MILLISECONDS_PER_DAY = 86_400_000;
 
 function custom<Value, Input = Value>(
   type: DataType,
@@ -57,8 +56,7 @@ function decimal(precision: number, scale: number): ColumnSchema<Decimal, string
   );
 }
 
-const isMidnight: Test = (value) =>
-  value instanceof Date && value.getTime() % MILLISECONDS_PER_DAY === 0;
+const isMidnight: Test = (value) => value instanceof Date && value.getTime() % MILLIS_PER_DAY === 0;
 
 /** zod schemas for the column types that zod lacks. */
 export const t = {

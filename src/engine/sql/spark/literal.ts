@@ -1,11 +1,9 @@
 import { formatDecimal } from "../../batches/decimal-text.js";
-import { type DataType, vectorLayout } from "../../types/data-type.js";
+import { type DataType, MILLIS_PER_DAY, vectorLayout } from "../../types/data-type.js";
 import type { DayTimeInterval, YearMonthInterval } from "../../types/interval.js";
 import { storedVector, type Vector } from "../../types/vector.js";
 import { storageType } from "./storage-type.js";
 import { quote } from "./text.js";
-
-const DAY_IN_MILLISECONDS = 86_400_000;
 
 /** A JavaScript value of a type, as SQL of exactly that type. */
 export function literal(value: unknown, type: DataType): string {
@@ -29,7 +27,7 @@ function untyped(value: unknown, type: DataType): string {
     case "binary":
       return `X'${Buffer.from(value as Uint8Array).toString("hex")}'`;
     case "date":
-      return `date_from_unix_date(${Math.floor((value as Date).getTime() / DAY_IN_MILLISECONDS)})`;
+      return `date_from_unix_date(${Math.floor((value as Date).getTime() / MILLIS_PER_DAY)})`;
     case "timestamp":
       return `timestamp_millis(${(value as Date).getTime()}L)`;
     case "timestampNtz":
