@@ -23,7 +23,7 @@ const layer = (name, forbidden) => ({
 });
 
 export default defineConfig(
-  { ignores: ["dist", ".cache", "examples/typo/typo.ts"] },
+  { ignores: ["dist", ".cache", "src/engine/wasm/built", "examples/typo/typo.ts"] },
   js.configs.recommended,
   typescript.configs.strict,
   {
