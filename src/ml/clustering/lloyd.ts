@@ -8,7 +8,10 @@ import { addRow, type Centers, squaredDistance, squaredLength, storedOf } from "
 export const normalizeKernel = kernel(import.meta.url, "normalize", (blocks: readonly Block[]) => {
   for (const block of blocks) {
     for (let row = 0; row < block.rows; row++) {
-      if (!normalize(storedOf(block, row))) return false;
+      const stored = storedOf(block, row);
+      if (!normalize(stored)) return false;
+      if (block.sparse !== undefined) continue;
+      stored.forEach((value, j) => (block.values[j * block.rows + row] = value));
     }
   }
   return true;

@@ -12,10 +12,10 @@ export const emptyCenters = (count: number, width: number): Centers => ({
   squares: shared(Float64Array, count),
 });
 
-/** The values that a row stores, in place. */
-export const storedOf = ({ values, sparse, width }: Block, row: number): Float64Array =>
+/** The values that a row stores: a copy of a dense row, and a sparse one in place. */
+export const storedOf = ({ values, sparse, rows, width }: Block, row: number): Float64Array =>
   sparse === undefined
-    ? values.subarray(row * width, (row + 1) * width)
+    ? new Float64Array(width).map((_, j) => values[j * rows + row] ?? 0)
     : values.subarray(sparse.starts[row], sparse.starts[row + 1]);
 
 export function squaredLength(values: Float64Array): number {
@@ -26,14 +26,14 @@ export function squaredLength(values: Float64Array): number {
 
 /** Adds a multiple of a row to the elements of `sums` from `offset` on. */
 export function addRow(
-  { values, sparse, width }: Block,
+  { values, sparse, rows, width }: Block,
   row: number,
   times: number,
   sums: Float64Array,
   offset: number,
 ): void {
   if (sparse === undefined) {
-    for (let i = row * width, j = offset, end = offset + width; j < end; i++, j++) {
+    for (let i = row, j = offset, end = offset + width; j < end; i += rows, j++) {
       sums[j] = (sums[j] ?? 0) + times * (values[i] ?? 0);
     }
     return;
@@ -54,17 +54,17 @@ export function placeCenter(block: Block, row: number, centers: Centers, index: 
 
 export function squaredDistance(block: Block, row: number, to: Centers, index: number): number {
   if (block.sparse !== undefined) return sparseDistance(block, block.sparse, row, to, index);
-  const { values, width } = block;
+  const { values, rows, width } = block;
   const center = to.values;
   const end = (index + 1) * width;
-  let i = row * width;
+  let i = row;
   let j = index * width;
   // Two sums let the processor overlap their additions.
   let even = 0;
   let odd = 0;
-  for (; j + 1 < end; i += 2, j += 2) {
+  for (; j + 1 < end; i += 2 * rows, j += 2) {
     const first = (values[i] ?? 0) - (center[j] ?? 0);
-    const second = (values[i + 1] ?? 0) - (center[j + 1] ?? 0);
+    const second = (values[i + rows] ?? 0) - (center[j + 1] ?? 0);
     even += first * first;
     odd += second * second;
   }

@@ -12,6 +12,7 @@ export function scalarFeatures(batch: RecordBatch, width: number): Features {
   return {
     rows: batch.numRows,
     width,
+    columns,
     forEach(from, to, visit) {
       columns.forEach((values, j) => {
         for (let row = from; row < to; row++) visit(row, j, values[row] ?? 0);

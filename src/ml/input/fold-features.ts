@@ -24,6 +24,11 @@ export interface TrainingColumns {
   readonly weightCol?: string | undefined;
 }
 
+function allFinite(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
+  return true;
+}
+
 /**
  * Streams a table's rows into an accumulator. It sees at least one row, and only finite numbers
  * in vectors of one width. `start` may throw to refuse the width, which is before any row is read
@@ -61,9 +66,11 @@ export const foldFeatures = Effect.fnUntraced(function* <Result>(
   function add(batch: RecordBatch): void {
     if (batch.numRows === 0) return;
     const features = read(batch);
-    features.forEach(0, features.rows, (_, index, value) => {
-      if (!Number.isFinite(value)) throw notFinite(table, featuresCol, value, index);
-    });
+    if (features.columns?.every(allFinite) !== true) {
+      features.forEach(0, features.rows, (_, index, value) => {
+        if (!Number.isFinite(value)) throw notFinite(table, featuresCol, value, index);
+      });
+    }
     accumulator ??= start(features.width);
     const weighing =
       weights.length > 0 ? doublesAt(batch, columns.length + labels.length) : undefined;

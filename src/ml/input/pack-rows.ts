@@ -3,8 +3,9 @@ import type { TypedsetError } from "../../engine/errors/errors.js";
 import { call, column } from "../../engine/plan/expression.js";
 import { shared } from "../../engine/workers/kernel.js";
 import { type Block, BLOCK_ROWS } from "../numerics/block.js";
-import type { ElementVisitor, Features } from "../numerics/features.js";
+import type { Features, Span } from "../numerics/features.js";
 import type { StageTable } from "../stage/stage-table.js";
+import { elementsOf, INDEX_BYTES, VALUE_BYTES } from "./block-elements.js";
 import { type Accumulator, foldFeatures, type TrainingColumns } from "./fold-features.js";
 import { isUnpacked } from "./training-vector.js";
 
@@ -16,8 +17,6 @@ export interface PackedRows {
   readonly stored: number;
   readonly blocks: readonly Block[];
 }
-
-const [VALUE_BYTES, INDEX_BYTES] = [8, 4];
 
 /**
  * Reads all of a table for a fit that makes many passes. It first counts the rows, and refuses them
@@ -52,10 +51,7 @@ const measure = Effect.fnUntraced(function* (table: StageTable, featuresCol: str
 });
 
 /** Some rows of a batch, on their way into a block. */
-interface Piece {
-  readonly features: Features;
-  readonly from: number;
-  readonly to: number;
+interface Piece extends Span {
   readonly labels: Float64Array;
   readonly weights: Float64Array | undefined;
 }
@@ -112,42 +108,4 @@ function joined(parts: readonly ArrayLike<number>[]): Float64Array {
     start += part.length;
   }
   return all;
-}
-
-/** Visits each element that is not zero, with its row in the block. */
-function eachNonZero(pieces: readonly Piece[], visit: ElementVisitor): void {
-  let start = 0;
-  for (const { features, from, to } of pieces) {
-    const shift = start - from;
-    features.forEach(from, to, (row, index, value) => {
-      if (value !== 0) visit(row + shift, index, value);
-    });
-    start += to - from;
-  }
-}
-
-/** The elements in whichever layout is smaller. */
-function elementsOf(
-  pieces: readonly Piece[],
-  { rows, width }: Pick<Block, "rows" | "width">,
-): Pick<Block, "values" | "sparse"> {
-  const starts = shared(Int32Array, rows + 1);
-  eachNonZero(pieces, (row) => (starts[row + 1] = (starts[row + 1] ?? 0) + 1));
-  for (let row = 0; row < rows; row++)
-    starts[row + 1] = (starts[row + 1] ?? 0) + (starts[row] ?? 0);
-  const stored = starts[rows] ?? 0;
-  if (stored * (VALUE_BYTES + INDEX_BYTES) >= rows * width * VALUE_BYTES) {
-    const values = shared(Float64Array, rows * width);
-    eachNonZero(pieces, (row, index, value) => (values[row * width + index] = value));
-    return { values, sparse: undefined };
-  }
-  const [values, indices] = [shared(Float64Array, stored), shared(Int32Array, stored)];
-  const next = Int32Array.from(starts);
-  eachNonZero(pieces, (row, index, value) => {
-    const at = next[row] ?? 0;
-    next[row] = at + 1;
-    values[at] = value;
-    indices[at] = index;
-  });
-  return { values, sparse: { starts, indices } };
 }

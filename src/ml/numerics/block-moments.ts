@@ -20,10 +20,11 @@ interface SumsPass {
 /** The first row that has weight, with its label. From there, a constant is exactly 0. */
 export function originOf(blocks: readonly Block[], width: number): Float64Array {
   const origin = new Float64Array(width + 1);
-  for (const { values, sparse, labels, weights } of blocks) {
+  for (const { rows, values, sparse, labels, weights } of blocks) {
     const row = weights?.findIndex((weight) => weight > 0) ?? 0;
     if (row < 0) continue;
-    if (sparse === undefined) origin.set(values.subarray(row * width, (row + 1) * width));
+    if (sparse === undefined)
+      for (let j = 0; j < width; j++) origin[j] = values[j * rows + row] ?? 0;
     for (let i = sparse?.starts[row] ?? 0; i < (sparse?.starts[row + 1] ?? 0); i++) {
       origin[sparse?.indices[i] ?? 0] = values[i] ?? 0;
     }
@@ -52,7 +53,7 @@ function sumsOf({ blocks, origin, classes }: SumsPass): ShiftedSums {
       const share = weights === undefined ? 1 : (weights[row] ?? 0);
       if (share === 0) continue;
       if (sparse === undefined) {
-        for (let j = 0; j < width; j++) add(j, values[row * width + j] ?? 0, share);
+        for (let j = 0; j < width; j++) add(j, values[j * rows + row] ?? 0, share);
       } else {
         for (let i = sparse.starts[row] ?? 0; i < (sparse.starts[row + 1] ?? 0); i++) {
           add(sparse.indices[i] ?? 0, values[i] ?? 0, share);

@@ -7,7 +7,7 @@ export interface Block {
   readonly first: number;
   readonly rows: number;
   readonly width: number;
-  /** Row after row: every element if the block is dense, and else those that are not zero. */
+  /** Column after column if it is dense. If it is sparse, those that are not zero, row after row. */
   readonly values: Float64Array;
   /** Set if it is sparse. Row `r` has the values from `starts[r]` up to `starts[r + 1]`. */
   readonly sparse: { readonly starts: Int32Array; readonly indices: Int32Array } | undefined;
@@ -19,3 +19,7 @@ export interface Block {
 
 /** The rows of every block but the last. */
 export const BLOCK_ROWS = 8192;
+
+/** One feature's values in a dense block, in place. */
+export const columnOf = ({ values, rows }: Block, feature: number): Float64Array =>
+  values.subarray(feature * rows, (feature + 1) * rows);

@@ -40,7 +40,8 @@ function addOneScore(block: Block, { loss, coefficients, gradient }: LossPass): 
     const to = starts === undefined ? from + width : (starts[row + 1] ?? 0);
     let score = intercept;
     if (indices === undefined) {
-      for (let j = 0; j < width; j++) score += (values[from + j] ?? 0) * (coefficients[j] ?? 0);
+      for (let j = 0; j < width; j++)
+        score += (values[j * rows + row] ?? 0) * (coefficients[j] ?? 0);
     } else {
       for (let i = from; i < to; i++) {
         score += (values[i] ?? 0) * (coefficients[indices[i] ?? 0] ?? 0);
@@ -65,7 +66,7 @@ function addOneScore(block: Block, { loss, coefficients, gradient }: LossPass): 
     totalSlope += slope;
     if (indices === undefined) {
       for (let j = 0; j < width; j++) {
-        gradient[j] = (gradient[j] ?? 0) + slope * (values[from + j] ?? 0);
+        gradient[j] = (gradient[j] ?? 0) + slope * (values[j * rows + row] ?? 0);
       }
     } else {
       for (let i = from; i < to; i++) {
@@ -94,7 +95,7 @@ function addSoftmax(block: Block, { loss, coefficients, gradient }: LossPass): n
       let score = coefficients[last + k] ?? 0;
       for (let i = from; i < to; i++) {
         const j = indices === undefined ? i - from : (indices[i] ?? 0);
-        score += (values[i] ?? 0) * (coefficients[j * classes + k] ?? 0);
+        score += (values[indices ? i : j * rows + row] ?? 0) * (coefficients[j * classes + k] ?? 0);
       }
       scores[k] = score;
     }
@@ -104,7 +105,8 @@ function addSoftmax(block: Block, { loss, coefficients, gradient }: LossPass): n
       gradient[last + k] = (gradient[last + k] ?? 0) + slope;
       for (let i = from; i < to; i++) {
         const at = (indices === undefined ? i - from : (indices[i] ?? 0)) * classes + k;
-        gradient[at] = (gradient[at] ?? 0) + slope * (values[i] ?? 0);
+        gradient[at] =
+          (gradient[at] ?? 0) + slope * (values[indices ? i : (i - from) * rows + row] ?? 0);
       }
     }
   }

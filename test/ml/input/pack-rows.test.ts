@@ -16,7 +16,8 @@ function pack(table: unknown, columns = {}) {
 
 const rowsOf = ({ rows, width, values, sparse }: Block) =>
   Array.from({ length: rows }, (_, row) => {
-    if (sparse === undefined) return [...values.subarray(row * width, (row + 1) * width)];
+    if (sparse === undefined)
+      return Array.from({ length: width }, (_, j) => values[j * rows + row]);
     const [from, to] = sparse.starts.subarray(row);
     return Vectors.sparse(width, sparse.indices.slice(from, to), values.slice(from, to)).toArray();
   });

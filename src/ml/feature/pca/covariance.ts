@@ -11,7 +11,7 @@ function eachRow(
   for (const { rows, values, sparse } of blocks) {
     for (let r = 0; r < rows; r++) {
       if (sparse === undefined) {
-        for (let j = 0; j < width; j++) row[j] = values[r * width + j] ?? 0;
+        for (let j = 0; j < width; j++) row[j] = values[j * rows + r] ?? 0;
       } else {
         row.fill(0);
         const end = sparse.starts[r + 1] ?? 0;

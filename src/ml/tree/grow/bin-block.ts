@@ -28,7 +28,7 @@ function writeBins({ block, into, storedBefore }: BlockToBin): BlockReport["stra
     else if (sparse !== undefined) bins.set(zeroBins, base);
     for (let i = start; i < end; i++) {
       const feature = sparse === undefined ? i - start : (sparse.indices[i] ?? 0);
-      const value = values[i] ?? 0;
+      const value = values[sparse === undefined ? feature * rows + row : i] ?? 0;
       const size = sizes[feature] ?? 0;
       let bin = value | 0;
       if (categories[feature] === 0) bin = binOf(ceilings, offsets[feature] ?? 0, size, value);

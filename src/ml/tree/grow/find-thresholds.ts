@@ -60,7 +60,8 @@ function eachNonZero(
     const start = sparse?.starts[row] ?? row * width + from;
     const end = sparse?.starts[row + 1] ?? row * width + to;
     for (let i = start; i < end; i++) {
-      const [feature, value] = [sparse?.indices[i] ?? i - row * width, values[i] ?? 0];
+      const feature = sparse?.indices[i] ?? i - row * width;
+      const value = values[sparse === undefined ? feature * block.rows + row : i] ?? 0;
       if (value !== 0 && feature >= from && feature < to) visit(feature - from, value, weight);
     }
   }
