@@ -1,23 +1,23 @@
 const REVENUE = "l_extendedprice * (1 - l_discount)";
 
-const within = (column: string, start: string, length: string): string =>
-  `${column} >= DATE '${start}' AND ${column} < DATE '${start}' + INTERVAL ${length}`;
-
 const shipment = (brand: string, size: string, least: number, largest: number): string => `(
   p_partkey = l_partkey AND p_brand = '${brand}' AND p_container IN ('${size} BOX', '${size} PACK')
   AND l_quantity BETWEEN ${least} AND ${least} + 10 AND p_size BETWEEN 1 AND ${largest}
   AND l_shipmode IN ('AIR', 'AIR REG') AND l_shipinstruct = 'DELIVER IN PERSON')`;
 
-/** The 22 queries of TPC-H in Spark's SQL, with parameters that suit the generated rows. */
-export const sqlQueries: readonly string[] = [
-  `SELECT l_returnflag, l_linestatus, sum(l_quantity) AS sum_qty, sum(l_extendedprice) AS sum_base_price,
+/** The 22 queries of TPC-H. `day` turns a date that was moved by an interval into a date. */
+export function specifiedQueries(day: (moved: string) => string, scale: number): string[] {
+  const within = (column: string, start: string, length: string): string =>
+    `${column} >= DATE '${start}' AND ${column} < ${day(`DATE '${start}' + INTERVAL ${length}`)}`;
+  return [
+    `SELECT l_returnflag, l_linestatus, sum(l_quantity) AS sum_qty, sum(l_extendedprice) AS sum_base_price,
      sum(${REVENUE}) AS sum_disc_price, sum(${REVENUE} * (1 + l_tax)) AS sum_charge,
      avg(l_quantity) AS avg_qty, avg(l_extendedprice) AS avg_price, avg(l_discount) AS avg_disc,
      count(*) AS count_order
-   FROM lineitem WHERE l_shipdate <= DATE '1998-12-01' - INTERVAL '90' DAY
+   FROM lineitem WHERE l_shipdate <= ${day("DATE '1998-12-01' - INTERVAL '90' DAY")}
    GROUP BY l_returnflag, l_linestatus ORDER BY l_returnflag, l_linestatus`,
 
-  `SELECT s_acctbal, s_name, n_name, p_partkey, p_mfgr, s_address, s_phone, s_comment
+    `SELECT s_acctbal, s_name, n_name, p_partkey, p_mfgr, s_address, s_phone, s_comment
    FROM part, supplier, partsupp, nation, region
    WHERE p_partkey = ps_partkey AND s_suppkey = ps_suppkey AND p_size = 15 AND p_type LIKE '%BRASS'
      AND s_nationkey = n_nationkey AND n_regionkey = r_regionkey AND r_name = 'EUROPE'
@@ -27,29 +27,29 @@ export const sqlQueries: readonly string[] = [
          AND n_regionkey = r_regionkey AND r_name = 'EUROPE')
    ORDER BY s_acctbal DESC, n_name, s_name, p_partkey LIMIT 100`,
 
-  `SELECT l_orderkey, sum(${REVENUE}) AS revenue, o_orderdate, o_shippriority
+    `SELECT l_orderkey, sum(${REVENUE}) AS revenue, o_orderdate, o_shippriority
    FROM customer, orders, lineitem
    WHERE c_mktsegment = 'BUILDING' AND c_custkey = o_custkey AND l_orderkey = o_orderkey
      AND o_orderdate < DATE '1995-03-15' AND l_shipdate > DATE '1995-03-15'
    GROUP BY l_orderkey, o_orderdate, o_shippriority ORDER BY revenue DESC, o_orderdate LIMIT 10`,
 
-  `SELECT o_orderpriority, count(*) AS order_count FROM orders
+    `SELECT o_orderpriority, count(*) AS order_count FROM orders
    WHERE ${within("o_orderdate", "1993-07-01", "'3' MONTH")}
      AND EXISTS (SELECT * FROM lineitem WHERE l_orderkey = o_orderkey AND l_commitdate < l_receiptdate)
    GROUP BY o_orderpriority ORDER BY o_orderpriority`,
 
-  `SELECT n_name, sum(${REVENUE}) AS revenue
+    `SELECT n_name, sum(${REVENUE}) AS revenue
    FROM customer, orders, lineitem, supplier, nation, region
    WHERE c_custkey = o_custkey AND l_orderkey = o_orderkey AND l_suppkey = s_suppkey
      AND c_nationkey = s_nationkey AND s_nationkey = n_nationkey AND n_regionkey = r_regionkey
      AND r_name = 'ASIA' AND ${within("o_orderdate", "1994-01-01", "'1' YEAR")}
    GROUP BY n_name ORDER BY revenue DESC`,
 
-  `SELECT sum(l_extendedprice * l_discount) AS revenue FROM lineitem
+    `SELECT sum(l_extendedprice * l_discount) AS revenue FROM lineitem
    WHERE ${within("l_shipdate", "1994-01-01", "'1' YEAR")}
      AND l_discount BETWEEN 0.06 - 0.01 AND 0.06 + 0.01 AND l_quantity < 24`,
 
-  `SELECT supp_nation, cust_nation, l_year, sum(volume) AS revenue
+    `SELECT supp_nation, cust_nation, l_year, sum(volume) AS revenue
    FROM (
      SELECT n1.n_name AS supp_nation, n2.n_name AS cust_nation, extract(YEAR FROM l_shipdate) AS l_year,
        ${REVENUE} AS volume
@@ -60,7 +60,7 @@ export const sqlQueries: readonly string[] = [
        AND l_shipdate BETWEEN DATE '1995-01-01' AND DATE '1996-12-31') AS shipping
    GROUP BY supp_nation, cust_nation, l_year ORDER BY supp_nation, cust_nation, l_year`,
 
-  `SELECT o_year, sum(CASE WHEN nation = 'BRAZIL' THEN volume ELSE 0 END) / sum(volume) AS mkt_share
+    `SELECT o_year, sum(CASE WHEN nation = 'BRAZIL' THEN volume ELSE 0 END) / sum(volume) AS mkt_share
    FROM (
      SELECT extract(YEAR FROM o_orderdate) AS o_year, ${REVENUE} AS volume, n2.n_name AS nation
      FROM part, supplier, lineitem, orders, customer, nation n1, nation n2, region
@@ -71,7 +71,7 @@ export const sqlQueries: readonly string[] = [
        AND p_type = 'ECONOMY ANODIZED STEEL') AS all_nations
    GROUP BY o_year ORDER BY o_year`,
 
-  `SELECT nation, o_year, sum(amount) AS sum_profit
+    `SELECT nation, o_year, sum(amount) AS sum_profit
    FROM (
      SELECT n_name AS nation, extract(YEAR FROM o_orderdate) AS o_year,
        ${REVENUE} - ps_supplycost * l_quantity AS amount
@@ -81,22 +81,22 @@ export const sqlQueries: readonly string[] = [
        AND p_name LIKE '%green%') AS profit
    GROUP BY nation, o_year ORDER BY nation, o_year DESC`,
 
-  `SELECT c_custkey, c_name, sum(${REVENUE}) AS revenue, c_acctbal, n_name, c_address, c_phone, c_comment
+    `SELECT c_custkey, c_name, sum(${REVENUE}) AS revenue, c_acctbal, n_name, c_address, c_phone, c_comment
    FROM customer, orders, lineitem, nation
    WHERE c_custkey = o_custkey AND l_orderkey = o_orderkey AND c_nationkey = n_nationkey
      AND ${within("o_orderdate", "1993-10-01", "'3' MONTH")} AND l_returnflag = 'R'
    GROUP BY c_custkey, c_name, c_acctbal, c_phone, n_name, c_address, c_comment
    ORDER BY revenue DESC LIMIT 20`,
 
-  `SELECT ps_partkey, sum(ps_supplycost * ps_availqty) AS value FROM partsupp, supplier, nation
+    `SELECT ps_partkey, sum(ps_supplycost * ps_availqty) AS value FROM partsupp, supplier, nation
    WHERE ps_suppkey = s_suppkey AND s_nationkey = n_nationkey AND n_name = 'GERMANY'
    GROUP BY ps_partkey
    HAVING sum(ps_supplycost * ps_availqty) > (
-     SELECT sum(ps_supplycost * ps_availqty) * 0.01 FROM partsupp, supplier, nation
+     SELECT sum(ps_supplycost * ps_availqty) * ${0.0001 / scale} FROM partsupp, supplier, nation
      WHERE ps_suppkey = s_suppkey AND s_nationkey = n_nationkey AND n_name = 'GERMANY')
    ORDER BY value DESC`,
 
-  `SELECT l_shipmode,
+    `SELECT l_shipmode,
      sum(CASE WHEN o_orderpriority = '1-URGENT' OR o_orderpriority = '2-HIGH' THEN 1 ELSE 0 END) AS high_line_count,
      sum(CASE WHEN o_orderpriority <> '1-URGENT' AND o_orderpriority <> '2-HIGH' THEN 1 ELSE 0 END) AS low_line_count
    FROM orders, lineitem
@@ -104,44 +104,44 @@ export const sqlQueries: readonly string[] = [
      AND l_shipdate < l_commitdate AND ${within("l_receiptdate", "1994-01-01", "'1' YEAR")}
    GROUP BY l_shipmode ORDER BY l_shipmode`,
 
-  `SELECT c_count, count(*) AS custdist
+    `SELECT c_count, count(*) AS custdist
    FROM (
      SELECT c_custkey, count(o_orderkey)
      FROM customer LEFT OUTER JOIN orders ON c_custkey = o_custkey AND o_comment NOT LIKE '%special%requests%'
      GROUP BY c_custkey) AS c_orders (c_custkey, c_count)
    GROUP BY c_count ORDER BY custdist DESC, c_count DESC`,
 
-  `SELECT 100.00 * sum(CASE WHEN p_type LIKE 'PROMO%' THEN ${REVENUE} ELSE 0 END) / sum(${REVENUE}) AS promo_revenue
+    `SELECT 100.00 * sum(CASE WHEN p_type LIKE 'PROMO%' THEN ${REVENUE} ELSE 0 END) / sum(${REVENUE}) AS promo_revenue
    FROM lineitem, part WHERE l_partkey = p_partkey AND ${within("l_shipdate", "1995-09-01", "'1' MONTH")}`,
 
-  `WITH revenue (supplier_no, total_revenue) AS (
+    `WITH revenue (supplier_no, total_revenue) AS (
      SELECT l_suppkey, sum(${REVENUE}) FROM lineitem
      WHERE ${within("l_shipdate", "1996-01-01", "'3' MONTH")} GROUP BY l_suppkey)
    SELECT s_suppkey, s_name, s_address, s_phone, total_revenue FROM supplier, revenue
    WHERE s_suppkey = supplier_no AND total_revenue = (SELECT max(total_revenue) FROM revenue)
    ORDER BY s_suppkey`,
 
-  `SELECT p_brand, p_type, p_size, count(DISTINCT ps_suppkey) AS supplier_cnt FROM partsupp, part
+    `SELECT p_brand, p_type, p_size, count(DISTINCT ps_suppkey) AS supplier_cnt FROM partsupp, part
    WHERE p_partkey = ps_partkey AND p_brand <> 'Brand#45' AND p_type NOT LIKE 'MEDIUM POLISHED%'
      AND p_size IN (3, 9)
      AND ps_suppkey NOT IN (SELECT s_suppkey FROM supplier WHERE s_comment LIKE '%Customer%Complaints%')
    GROUP BY p_brand, p_type, p_size ORDER BY supplier_cnt DESC, p_brand, p_type, p_size`,
 
-  `SELECT sum(l_extendedprice) / 7.0 AS avg_yearly FROM lineitem, part
+    `SELECT sum(l_extendedprice) / 7.0 AS avg_yearly FROM lineitem, part
    WHERE p_partkey = l_partkey AND p_brand = 'Brand#23' AND p_container = 'MED BOX'
      AND l_quantity < (SELECT 0.2 * avg(l_quantity) FROM lineitem WHERE l_partkey = p_partkey)`,
 
-  `SELECT c_name, c_custkey, o_orderkey, o_orderdate, o_totalprice, sum(l_quantity) AS quantity
+    `SELECT c_name, c_custkey, o_orderkey, o_orderdate, o_totalprice, sum(l_quantity) AS quantity
    FROM customer, orders, lineitem
    WHERE o_orderkey IN (SELECT l_orderkey FROM lineitem GROUP BY l_orderkey HAVING sum(l_quantity) > 240)
      AND c_custkey = o_custkey AND o_orderkey = l_orderkey
    GROUP BY c_name, c_custkey, o_orderkey, o_orderdate, o_totalprice
    ORDER BY o_totalprice DESC, o_orderdate LIMIT 100`,
 
-  `SELECT sum(${REVENUE}) AS revenue FROM lineitem, part
+    `SELECT sum(${REVENUE}) AS revenue FROM lineitem, part
    WHERE ${shipment("Brand#12", "SM", 1, 5)} OR ${shipment("Brand#23", "MED", 10, 10)} OR ${shipment("Brand#34", "LG", 20, 15)}`,
 
-  `SELECT s_name, s_address FROM supplier, nation
+    `SELECT s_name, s_address FROM supplier, nation
    WHERE s_suppkey IN (
        SELECT ps_suppkey FROM partsupp
        WHERE ps_partkey IN (SELECT p_partkey FROM part WHERE p_name LIKE 'forest%')
@@ -152,7 +152,7 @@ export const sqlQueries: readonly string[] = [
      AND s_nationkey = n_nationkey AND n_name = 'CANADA'
    ORDER BY s_name`,
 
-  `SELECT s_name, count(*) AS numwait FROM supplier, lineitem l1, orders, nation
+    `SELECT s_name, count(*) AS numwait FROM supplier, lineitem l1, orders, nation
    WHERE s_suppkey = l1.l_suppkey AND o_orderkey = l1.l_orderkey AND o_orderstatus = 'F'
      AND l1.l_receiptdate > l1.l_commitdate
      AND EXISTS (SELECT * FROM lineitem l2 WHERE l2.l_orderkey = l1.l_orderkey AND l2.l_suppkey <> l1.l_suppkey)
@@ -162,7 +162,7 @@ export const sqlQueries: readonly string[] = [
      AND s_nationkey = n_nationkey AND n_name = 'SAUDI ARABIA'
    GROUP BY s_name ORDER BY numwait DESC, s_name LIMIT 100`,
 
-  `SELECT cntrycode, count(*) AS numcust, sum(c_acctbal) AS totacctbal
+    `SELECT cntrycode, count(*) AS numcust, sum(c_acctbal) AS totacctbal
    FROM (
      SELECT substring(c_phone FROM 1 FOR 2) AS cntrycode, c_acctbal FROM customer
      WHERE substring(c_phone FROM 1 FOR 2) IN ('11', '13', '17')
@@ -171,4 +171,8 @@ export const sqlQueries: readonly string[] = [
          WHERE c_acctbal > 0.00 AND substring(c_phone FROM 1 FOR 2) IN ('11', '13', '17'))
        AND NOT EXISTS (SELECT * FROM orders WHERE o_custkey = c_custkey)) AS custsale
    GROUP BY cntrycode ORDER BY cntrycode`,
-];
+  ];
+}
+
+/** In Spark's SQL, with parameters that suit the generated rows. */
+export const sqlQueries: readonly string[] = specifiedQueries((moved) => moved, 0.01);

@@ -30,4 +30,5 @@ export const nationsIn = ({ nation, region }: Tables, name: string): Tables["nat
     { on: (n, r) => n.n_regionkey.eq(r.r_regionkey), how: "semi" },
   );
 
-export type Query = (tables: Tables) => { toDF(): DataFrame };
+/** Query 11 asks for a share of the stock that depends on the tables' `scale`. */
+export type Query = (tables: Tables, scale?: number) => { toDF(): DataFrame };

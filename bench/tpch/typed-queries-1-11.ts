@@ -159,13 +159,13 @@ const q10: Query = (t) =>
     .orderBy((c) => c.revenue.desc())
     .limit(20);
 
-const q11: Query = (t) =>
+const q11: Query = (t, scale = 0.01) =>
   t.partsupp
     .join(suppliersIn(t, "GERMANY"), { on: (ps, s) => ps.ps_suppkey.eq(s.s_suppkey) })
     .groupBy("ps_partkey")
     .agg((c) => ({ value: f.sum(c.ps_supplycost.mul(c.ps_availqty.cast("decimal(10,0)"))) }))
     .withColumn("total", (c) => f.sum(c.value).over({}))
-    .filter((c) => c.value.mul(100).gt(c.total))
+    .filter((c) => c.value.mul(10_000 * scale).gt(c.total))
     .drop("total")
     .orderBy((c) => c.value.desc());
 
