@@ -17,6 +17,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 const wanted = [
   { name: "n", type: decimalOf(38, 30), nullable: true },
   { name: "at", type: types.timestamp, nullable: true },
+  { name: "k", type: types.boolean, nullable: true },
 ];
 
 const SHAPES = [
@@ -31,9 +32,23 @@ const SHAPES = [
   ["2024-01-31T04:30:00.123456", SHAPE.localTime],
   ["2024-01-31T08:30:00Z", SHAPE.utcTime],
   ["2024-01-31T08:30:00.1Z", SHAPE.utcTime],
+  ["2024-01-31 08:30:00+00", SHAPE.utcTime],
+  ["2024-01-31 08:30:00.123456-00:00", SHAPE.utcTime],
+  ["2024-01-31 08:30:00+01", SHAPE.offsetTime],
+  ["2024-01-31T08:30:00.5-15:59", SHAPE.offsetTime],
+  ["2024-01-31T08:30:00-00:30", SHAPE.offsetTime],
+  ["true", SHAPE.boolean],
+  ["FALSE", SHAPE.boolean],
   ...["-", "1.", ".5", "-.5", "1e3", "0x1", "1_0", "+1", "1".repeat(25), "1".repeat(70)]
     .concat("0024-01-31", "2024-01-31x", "2024-01-31Z", "2024-01-31 24:00:00")
-    .concat("2024-01-31 08:30:00.", "2024-01-31 08:30:00.1234567", "2024-01-31 08:30:00+01")
+    .concat("2024-01-31 08:30:00.", "2024-01-31 08:30:00.1234567", "2024-01-31 08:30:00+16")
+    .concat(
+      "2024-01-31 08:30:00+01:60",
+      "2024-01-31 08:30:00+0100",
+      "2024-01-31+01",
+      "fals",
+      "truer",
+    )
     .map((cell) => [cell, SHAPE.other]),
 ];
 
@@ -53,7 +68,7 @@ it.each(SHAPES)("knows the shape of %j", (cell, shape) => {
 
 it("finds the same shape in a run as in one cell, wherever that is damaged", () => {
   const cells = fc.constantFrom(...SHAPES.map(([cell]) => cell));
-  const damage = fc.string({ unit: fc.constantFrom(..."0249-.:/TZé"), maxLength: 2 });
+  const damage = fc.string({ unit: fc.constantFrom(..."02469+-.:/TZeé"), maxLength: 2 });
   const edit = fc.tuple(fc.nat(40), fc.nat(2), damage);
   const spelling = fc.tuple(fc.constantFrom("", '"'), fc.constantFrom("\n", "\r\n"));
   const property = fc.property(cells, edit, spelling, (good, [place, cut, put], [mark, end]) => {

@@ -1,7 +1,6 @@
 import type { Field } from "../../types/data-type.js";
 import { exactShapes, hasOnly, SHAPE, shapeOf } from "./cell-shape.js";
 import type { CsvCursor } from "./csv-cursor.js";
-import { type PlainRun, shapeInRun } from "./run-shapes.js";
 
 /** After this many, rows that come one at a time must be the lesser part of a file. */
 const MANY_ROWS = 10_000;
@@ -34,9 +33,10 @@ export class ColumnShapes {
     else this.#add((column) => shapeOf(cursor.cell(column)));
   }
 
-  addRun(run: PlainRun): void {
-    this.#lead += run.end - run.start;
-    this.#add((column) => shapeInRun(run, column));
+  /** Takes in a run of plain rows, given its length and the shape of each of its columns. */
+  addRun(bytes: number, shapeIn: (column: number) => number): void {
+    this.#lead += bytes;
+    this.#add(shapeIn);
   }
 
   #add(shapeIn: (column: number) => number): void {

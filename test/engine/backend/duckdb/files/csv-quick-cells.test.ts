@@ -23,6 +23,7 @@ describe("a column in the plainest spelling", () => {
     [t.decimal(2, 2), ["0.99", "0"], ["0.99", "0.00"]],
     [t.decimal(30, 2), ["123456789012345678901.25"], ["123456789012345678901.25"]],
     [t.date(), ["2024-02-29", "1000-01-01"], [new Date("2024-02-29"), new Date("1000-01-01")]],
+    [z.boolean(), ["true", "FALSE", '"tRue"', ""], [true, false, true, null]],
     [z.boolean(), ["T", "yEs", "0", "N", '" true "'], [true, true, false, false, true]],
   ])("is read exactly (%#)", async (type, cells, expected) => {
     expect(await values(declared(cells, type.nullable()))).toEqual(expected);
@@ -38,6 +39,9 @@ describe("a column in the plainest spelling", () => {
     [t.date(), DAY, ["2024-01-31x", "2023-02-29", "24-01-31", TIME]],
     [z.date(), TIME, [`${DAY} 24:00:00`, `${DAY} 25:00:00`, `${DAY} 08:60:00.5`, "2024-13-01"]],
     [z.date(), `${DAY}T08:30:00Z`, [`${DAY}T23:59:60Z`]],
+    [z.date(), `${TIME}+00`, ["2023-02-29 08:30:00+00", `${DAY} 08:30:60+00:00`]],
+    [z.date(), `${TIME}+01`, ["2023-02-29 08:30:00+01", `${DAY} 23:59:60-01`, `${TIME}+19`]],
+    [z.date(), `${TIME}+01`, [`${DAY} 25:00:00+01`, "2024-13-01 08:30:00+01", `${TIME}+01:60`]],
     [z.boolean(), "true", ["2", "on", "1.0"]],
   ])("refuses a late bad cell, with its line (%#)", async (type, filler, cells) => {
     for (const value of cells) {
@@ -59,7 +63,7 @@ describe("a column in the plainest spelling", () => {
     await expect(rows.collect()).rejects.toMatchObject({ file: paths[1], line: 2 });
   });
 
-  it("is in the session's zone, unless it has a Z", async () => {
+  it("is in the session's zone, unless it names another", async () => {
     await using session = await Session.open({ timeZone: "Europe/Oslo" });
     const instants = async (...cells) => {
       const rows = session.read.csv(write(file(cells)), { schema: z.object({ v: z.date() }) });
@@ -72,6 +76,19 @@ describe("a column in the plainest spelling", () => {
       "2024-01-30T23:00:00.000Z",
     ]);
     expect(await instants(`${TIME}Z`)).toEqual(["2024-01-31T08:30:00.000Z"]);
+    expect(await instants(`${TIME}+00`, `${TIME}.5-00:00`)).toEqual([
+      "2024-01-31T08:30:00.000Z",
+      "2024-01-31T08:30:00.500Z",
+    ]);
+    const zoned = [`${TIME}+01`, `${TIME}Z`, `${TIME}.25-00:30`, "1000-01-01T00:00:00+15:59"];
+    const inUtc = [
+      "2024-01-31T07:30:00.000Z",
+      "2024-01-31T08:30:00.000Z",
+      "2024-01-31T09:00:00.250Z",
+      "0999-12-31T08:01:00.000Z",
+    ];
+    expect(await instants(...zoned)).toEqual(inUtc);
+    expect(await instants(...zoned, TIME)).toEqual([...inUtc, "2024-01-31T07:30:00.000Z"]);
     expect(await instants(`${TIME}Z`, TIME)).toEqual([
       "2024-01-31T08:30:00.000Z",
       "2024-01-31T07:30:00.000Z",

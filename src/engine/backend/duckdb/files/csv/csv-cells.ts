@@ -1,5 +1,5 @@
 import { type CellSettings, formatsOf } from "../../../../files/csv/cell-options.js";
-import { exactShapes, hasOnly, SHAPE } from "../../../../files/csv/cell-shape.js";
+import { exactShapes, hasOnly, SHAPE, ZONED } from "../../../../files/csv/cell-shape.js";
 import type { Reading } from "../../../../files/csv/csv-readings.js";
 import { isReadAsDouble } from "../../../../files/csv/csv-values.js";
 import {
@@ -107,10 +107,12 @@ export function quickReader(
   if (type.kind === "decimal" && decimal !== ".") return undefined;
   const cell = scanColumn(index);
   if (type.kind === "timestamp") {
-    // The scan's parser of instants is slow, and takes the second of a time that occurs twice.
+    // The scan's parser of instants takes the second of a time that occurs twice, and a day that
+    // does not exist for null.
     const scanType = storageType(types.timestampNtz);
-    if ((shape & SHAPE.utcTime) === 0) return { type, scanType, sql: `(${instantOf(cell)})` };
-    return shape === SHAPE.utcTime ? { type, scanType, sql: utcInstantOf(cell) } : undefined;
+    if ((shape & ZONED) === 0) return { type, scanType, sql: `(${instantOf(cell)})` };
+    if (shape === SHAPE.utcTime) return { type, scanType, sql: utcInstantOf(cell) };
+    return hasOnly(shape, ZONED) ? guarded(cell, type, attempt(cell, type), rules) : undefined;
   }
   // The schema's check says best what is wrong with a number that is too large for its column.
   const parsed = isIntegral(type) && type.kind !== "bigint" ? types.long : type;

@@ -1,0 +1,2 @@
+export { plainRunEnd } from "./plain-rows";
+export { columnShape } from "./shapes";
