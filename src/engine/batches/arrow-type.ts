@@ -87,15 +87,18 @@ function toData(type: arrow.DataType, buffers: Buffers): arrow.Data {
   } as Parameters<typeof arrow.makeData>[0]);
 }
 
+const NO_FIELDS = new arrow.Schema([]);
+const NO_ROWS = arrow.makeData({ type: new arrow.Struct([]) });
+
+/** A batch of columns that each have `length` values. */
 export function assemble(
   schema: arrow.Schema,
   length: number,
   children: arrow.Data[],
 ): arrow.RecordBatch {
-  const type = new arrow.Struct(schema.fields);
-  const batch = new arrow.RecordBatch(schema, arrow.makeData({ type, length, children }));
-  // The constructor merges fields by name, which gives columns of one name the same type.
-  return Object.assign(batch, { schema });
+  const data = new arrow.Data(new arrow.Struct(schema.fields), 0, length, 0, NO_ROWS, children);
+  // The constructor merges fields by name, which is slow, and gives columns of one name one type.
+  return Object.assign(new arrow.RecordBatch(NO_FIELDS, NO_ROWS), { schema, data });
 }
 
 /** Wraps columns as a batch, without copying them. */

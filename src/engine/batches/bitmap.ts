@@ -12,3 +12,12 @@ export function bitmapOf(length: number, isSet: (index: number) => boolean): Uin
 }
 
 export const bitmapBytes = (length: number): number => Math.ceil(length / 64) * 8;
+
+/** A bit for each byte, set unless that is 0. */
+export function bitmapOfFlags(flags: Uint8Array): Uint8Array {
+  const bitmap = new Uint8Array(bitmapBytes(flags.length));
+  for (let i = 0; i < flags.length; i++) {
+    bitmap[i >> 3] = (bitmap[i >> 3] ?? 0) | (Number(flags[i] !== 0) << (i & 7));
+  }
+  return bitmap;
+}

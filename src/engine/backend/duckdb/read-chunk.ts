@@ -1,6 +1,7 @@
 import duckdb, { type DataChunk, type Vector } from "@duckdb/node-bindings";
 import type { Buffers } from "../../batches/arrow-type.js";
-import { bitmapBytes, bitmapOf, hasBit } from "../../batches/bitmap.js";
+import { bitmapBytes, bitmapOf, bitmapOfFlags, hasBit } from "../../batches/bitmap.js";
+import { Slab } from "../../batches/slab.js";
 import { ExecutionError } from "../../errors/errors.js";
 import { type DataType, type Field, structOf, vectorLayout } from "../../types/data-type.js";
 import { MOST_INLINED_BYTES, widthOf } from "./logical-type.js";
@@ -16,44 +17,49 @@ interface Slots {
 /** Copies a chunk's columns into Arrow's layout. Nothing that it returns points into the chunk. */
 export function readChunk(chunk: DataChunk, fields: readonly Field[]): Buffers[] {
   const length = duckdb.data_chunk_get_size(chunk);
+  const slab = new Slab(
+    fields.map(({ type }) => (isCopiedAsIs(type) ? length * widthOf(type) : 0)),
+  );
   return fields.map(({ type }, i) =>
-    read(duckdb.data_chunk_get_vector(chunk, i), type, { length, size: length }),
+    read(duckdb.data_chunk_get_vector(chunk, i), type, { length, size: length }, slab),
   );
 }
 
-function read(vector: Vector, type: DataType, slots: Slots): Buffers {
+const REARRANGED = new Set(["null", "boolean", "string", "binary", "decimal", "array", "map"]);
+
+const isCopiedAsIs = (type: DataType): boolean => !REARRANGED.has(type.kind);
+
+/** Without a `slab`, the values get memory of their own. */
+function read(vector: Vector, type: DataType, slots: Slots, slab?: Slab): Buffers {
   const { length } = slots;
   if (type.kind === "null") return { length };
   const validity = validityOf(vector, slots);
-  const bytes = (): Uint8Array<ArrayBuffer> => bytesOf(vector, widthOf(type), slots);
+  if (type.kind === "struct" || type.kind === "vector") {
+    const children = (type.kind === "vector" ? vectorLayout : type).fields.map((field, i) =>
+      read(duckdb.struct_vector_get_child(vector, i), field.type, slots),
+    );
+    return { length, validity, children };
+  }
+  const bytes = bytesOf(vector, widthOf(type), slots);
   switch (type.kind) {
-    case "boolean": {
-      const flags = bytes();
-      return { length, validity, values: bitmapOf(length, (i) => flags[i] !== 0) };
-    }
+    case "boolean":
+      return { length, validity, values: bitmapOfFlags(bytes) };
     case "string":
     case "binary":
-      return { length, validity, ...strings(bytes(), validity) };
+      return { length, validity, ...strings(bytes, validity) };
     case "decimal":
-      return { length, validity, values: signExtended(bytes(), widthOf(type)) };
+      return { length, validity, values: signExtended(bytes, widthOf(type)) };
     case "array":
-      return { length, validity, ...lists(vector, type.element, bytes(), validity) };
+      return { length, validity, ...lists(vector, type.element, bytes, validity) };
     case "map": {
       const entry = structOf([
         { name: "key", type: type.key, nullable: false },
         { name: "value", type: type.value, nullable: true },
       ]);
-      return { length, validity, ...lists(vector, entry, bytes(), validity) };
-    }
-    case "struct":
-    case "vector": {
-      const children = (type.kind === "vector" ? vectorLayout : type).fields.map((field, i) =>
-        read(duckdb.struct_vector_get_child(vector, i), field.type, slots),
-      );
-      return { length, validity, children };
+      return { length, validity, ...lists(vector, entry, bytes, validity) };
     }
     default:
-      return { length, validity, values: bytes() };
+      return { length, validity, values: slab?.copy(bytes) ?? new Uint8Array(bytes) };
   }
 }
 
@@ -64,15 +70,18 @@ function validityOf(vector: Vector, { length, size, picks }: Slots): Uint8Array 
   return picks ? bitmapOf(length, (i) => hasBit(mask, picks[i] ?? 0)) : new Uint8Array(mask);
 }
 
-function bytesOf(vector: Vector, width: number, slots: Slots): Uint8Array<ArrayBuffer> {
-  const { length, size, picks } = slots;
+/** The slots' bytes, which may be the chunk's own. */
+function bytesOf(vector: Vector, width: number, { length, size, picks }: Slots): Uint8Array {
   if (length === 0) return new Uint8Array();
-  if (!picks) return new Uint8Array(duckdb.vector_get_data(vector, length * width));
+  if (!picks) return duckdb.vector_get_data(vector, length * width);
   const source = duckdb.vector_get_data(vector, size * width);
   const bytes = new Uint8Array(length * width);
   picks.forEach((pick, i) => copy(source, pick * width, bytes, i * width, width));
   return bytes;
 }
+
+const wordsOf = ({ buffer, byteOffset, length }: Uint8Array): Int32Array =>
+  new Int32Array(buffer, byteOffset, length / 4);
 
 function copy(source: Uint8Array, from: number, target: Uint8Array, to: number, n: number): void {
   // Making a view costs more than a short loop.
@@ -82,7 +91,7 @@ function copy(source: Uint8Array, from: number, target: Uint8Array, to: number, 
 
 /** Arrow's decimals all take 16 bytes, where DuckDB's take as few as their precision needs. */
 function signExtended(bytes: Uint8Array, width: number): Uint8Array {
-  if (width === 16) return bytes;
+  if (width === 16) return new Uint8Array(bytes);
   const wide = new Uint8Array((bytes.length / width) * 16);
   for (let from = 0, to = 0; from < bytes.length; from += width, to += 16) {
     copy(bytes, from, wide, to, width);
@@ -92,11 +101,11 @@ function signExtended(bytes: Uint8Array, width: number): Uint8Array {
 }
 
 /** Sums the sizes that stand at `word` in each entry of four words. A null's entry is arbitrary. */
-function offsetsOf(words: Uint32Array, word: number, validity?: Uint8Array): Int32Array {
+function offsetsOf(words: Int32Array, word: number, validity?: Uint8Array): Int32Array {
   const offsets = new Int32Array(words.length / 4 + 1);
   let end = 0;
   for (let i = 0; i < offsets.length - 1; i++) {
-    if (!validity || hasBit(validity, i)) end += words[4 * i + word] ?? 0;
+    if (!validity || hasBit(validity, i)) end += (words[4 * i + word] ?? 0) >>> 0;
     offsets[i + 1] = end;
   }
   if (end < 2 ** 31) return offsets;
@@ -105,47 +114,66 @@ function offsetsOf(words: Uint32Array, word: number, validity?: Uint8Array): Int
   });
 }
 
-function strings(entries: Uint8Array<ArrayBuffer>, validity?: Uint8Array): Partial<Buffers> {
-  const words = new Uint32Array(entries.buffer);
+function strings(entries: Uint8Array, validity?: Uint8Array): Partial<Buffers> {
+  const words = wordsOf(entries);
   const offsets = offsetsOf(words, 0, validity);
   const count = offsets.length - 1;
-  const values = new Uint8Array(offsets[count] ?? 0);
-  const sizeAt = (i: number): number => (offsets[i + 1] ?? 0) - (offsets[i] ?? 0);
-
-  // Long strings mostly lie end to end in memory, so one native call fetches a run of them.
-  const runFrom = (first: number): Uint8Array => {
-    const [low, high] = [words[4 * first + 2] ?? 0, words[4 * first + 3]];
-    let bytes = 0;
-    for (let i = first; i < count; i++) {
-      if (sizeAt(i) <= MOST_INLINED_BYTES) continue;
-      if (words[4 * i + 2] !== low + bytes || words[4 * i + 3] !== high) break;
-      bytes += sizeAt(i);
+  const total = offsets[count] ?? 0;
+  // A short string is written as three whole words, whose excess the next string overwrites.
+  const values = new Uint8Array(total + MOST_INLINED_BYTES);
+  const target = new DataView(values.buffer);
+  let hasLong = false;
+  for (let i = 0, to = 0; i < count; i++) {
+    const end = offsets[i + 1] ?? 0;
+    if (end - to > MOST_INLINED_BYTES) hasLong = true;
+    else if (end > to) {
+      target.setInt32(to, words[4 * i + 1] ?? 0, true);
+      target.setInt32(to + 4, words[4 * i + 2] ?? 0, true);
+      target.setInt32(to + 8, words[4 * i + 3] ?? 0, true);
     }
-    return duckdb.get_data_from_pointer(entries.buffer, 16 * first + 8, bytes);
-  };
-
-  let run: Uint8Array = new Uint8Array();
-  for (let i = 0, used = 0; i < count; i++) {
-    const [to, size] = [offsets[i] ?? 0, sizeAt(i)];
-    if (size <= MOST_INLINED_BYTES) {
-      copy(entries, 16 * i + 4, values, to, size);
-      continue;
-    }
-    if (used === run.length) [run, used] = [runFrom(i), 0];
-    copy(run, used, values, to, size);
-    used += size;
+    to = end;
   }
-  return { offsets, values };
+  if (hasLong) copyLongStrings(words, offsets, values);
+  return { offsets, values: values.subarray(0, total) };
+}
+
+/** Long strings mostly lie end to end in memory, so one native call fetches a run of them. */
+function copyLongStrings(words: Int32Array, offsets: Int32Array, values: Uint8Array): void {
+  const count = offsets.length - 1;
+  const sizeAt = (i: number): number => (offsets[i + 1] ?? 0) - (offsets[i] ?? 0);
+  for (let first = 0, end = 0; first < count; first = end) {
+    end = first + 1;
+    let bytes = sizeAt(first);
+    if (bytes <= MOST_INLINED_BYTES) continue;
+    const low = (words[4 * first + 2] ?? 0) >>> 0;
+    const high = words[4 * first + 3];
+    for (; end < count; end++) {
+      if (sizeAt(end) <= MOST_INLINED_BYTES) continue;
+      if ((words[4 * end + 2] ?? 0) >>> 0 !== low + bytes || words[4 * end + 3] !== high) break;
+      bytes += sizeAt(end);
+    }
+    const pointer = words.byteOffset + 16 * first + 8;
+    const run = duckdb.get_data_from_pointer(words.buffer as ArrayBuffer, pointer, bytes);
+    // Only a short string between them keeps two long ones from being copied together.
+    for (let i = first, from = first, used = 0; i <= end; i++) {
+      if (i < end && (sizeAt(i) > MOST_INLINED_BYTES || sizeAt(i) === 0)) continue;
+      const to = offsets[from] ?? 0;
+      const size = (offsets[i] ?? 0) - to;
+      copy(run, used, values, to, size);
+      used += size;
+      from = i + 1;
+    }
+  }
 }
 
 /** Each entry is a 64-bit start and length. Lists may share elements, or hold them in any order. */
 function lists(
   vector: Vector,
   element: DataType,
-  entries: Uint8Array<ArrayBuffer>,
+  entries: Uint8Array,
   validity?: Uint8Array,
 ): Partial<Buffers> {
-  const words = new Uint32Array(entries.buffer);
+  const words = wordsOf(entries);
   const offsets = offsetsOf(words, 2, validity);
   const length = offsets.at(-1) ?? 0;
   const starts = offsets.subarray(0, -1);
