@@ -19,6 +19,15 @@ export interface Binning {
 /** A byte for each value, unless a feature has more than 256 bins. */
 export type Bins = Uint8Array | Uint16Array | Uint32Array;
 
+interface BinsType {
+  new (buffer: SharedArrayBuffer, start?: number, length?: number): Bins;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+/** The kind of array that holds a bin in so many bytes. */
+export const binsType = (bytes: number): BinsType =>
+  bytes === 1 ? Uint8Array : bytes === 2 ? Uint16Array : Uint32Array;
+
 /** All the training rows, with a bin in place of each value, in memory that threads share. */
 export interface BinnedRows extends Binning {
   readonly rows: number;

@@ -1,25 +1,25 @@
 import { kernel } from "../../../engine/workers/kernel.js";
 import { LEAF, type Tree } from "../tree.js";
+import { Bench } from "./bench.js";
 import { type BinnedRows, binOf } from "./bins.js";
-import type { Split } from "./growth.js";
+import type { Growth, Split } from "./growth.js";
 import { partition } from "./partition.js";
 import type { Loss } from "./settings.js";
+import { longestOf } from "./shards.js";
 import type { Span } from "./shares.js";
 
-/** Asks that a span of rows take a new tree into account. */
-export interface Round extends Span {
-  readonly data: BinnedRows;
+/** Asks that some shards take a new tree into account. */
+export interface Round {
+  /** That of the first tree, whose targets are the labels. */
+  readonly growth: Growth;
+  readonly shards: readonly Span[];
   readonly loss: Loss;
-  /** The first round has no tree yet. */
-  readonly tree: Tree | undefined;
+  readonly tree: Tree;
   readonly treeWeight: number;
   /** For each row: the weighted sum of the trees so far, and what the next one is fitted to. */
   readonly margins: Float64Array;
   readonly targets: Float64Array;
 }
-
-/** So few rows stay in the processor's cache while they go down a tree together. */
-const TILE_ROWS = 16_384;
 
 function splitAt({ ceilings, offsets, sizes }: BinnedRows, tree: Tree, node: number): Split {
   const feature = tree.feature[node] ?? 0;
@@ -33,45 +33,39 @@ function splitAt({ ceilings, offsets, sizes }: BinnedRows, tree: Tree, node: num
   return { feature, goesLeft };
 }
 
-function addTree({ data, from, to, margins, treeWeight }: Round, tree: Tree): void {
-  const [order, spare] = [new Int32Array(TILE_ROWS), new Int32Array(TILE_ROWS)];
-  function descend(node: number, span: Span): void {
-    if (span.from === span.to) return;
-    if (tree.feature[node] === LEAF) {
-      const step = treeWeight * (tree.value[node] ?? 0);
-      for (let i = span.from; i < span.to; i++) {
-        const row = order[i] ?? 0;
-        margins[row] = (margins[row] ?? 0) + step;
-      }
-      return;
-    }
-    const [left, right] = partition(data, order, span, splitAt(data, tree, node), spare);
-    descend(tree.left[node] ?? 0, left);
-    descend(tree.right[node] ?? 0, right);
+function addTree(bench: Bench, round: Round, node: number, span: Span): void {
+  const { tree, treeWeight } = round;
+  if (span.from === span.to) return;
+  if (tree.feature[node] === LEAF) {
+    const step = treeWeight * (tree.value[node] ?? 0);
+    bench.wasm.addToMargins(bench.at(span.from), bench.at(span.to), bench.margins.byteOffset, step);
+    return;
   }
-  for (let first = from; first < to; first += TILE_ROWS) {
-    const rows = Math.min(TILE_ROWS, to - first);
-    for (let i = 0; i < rows; i++) order[i] = first + i;
-    descend(0, { from: 0, to: rows });
-  }
+  const [left, right] = partition(bench, span, splitAt(bench.growth.data, tree, node));
+  addTree(bench, round, tree.left[node] ?? 0, left);
+  addTree(bench, round, tree.right[node] ?? 0, right);
 }
 
-/** The negative gradient of MLlib's loss. Its classes are -1 and 1. */
-function descent(loss: Loss, label: number, margin: number): number {
-  if (loss === "squared") return 2 * (label - margin);
-  if (loss === "absolute") return label < margin ? -1 : 1;
-  return (4 * label) / (1 + Math.exp(2 * label * margin));
-}
+const DESCENTS = {
+  squared: "descendSquared",
+  absolute: "descendAbsolute",
+  logistic: "descendLogistic",
+} as const;
 
 function playRound(round: Round): void {
-  const { data, from, to, loss, margins, targets, tree } = round;
-  if (tree !== undefined) addTree(round, tree);
-  for (let row = from; row < to; row++) {
-    const given = data.labels[row] ?? 0;
-    const label = loss === "logistic" ? 2 * given - 1 : given;
-    targets[row] = tree === undefined ? label : descent(loss, label, margins[row] ?? 0);
+  const { growth, loss, margins, shards, targets } = round;
+  const bench = new Bench(growth, longestOf(shards), 0);
+  for (const shard of shards) {
+    const { from, to } = shard;
+    const rows = to - from;
+    bench.load(shard);
+    bench.margins.set(margins.subarray(from, to));
+    bench.wasm.enumerate(bench.at(0), bench.at(rows));
+    addTree(bench, round, 0, { from: 0, to: rows });
+    bench.wasm[DESCENTS[loss]](bench.targets.byteOffset, bench.margins.byteOffset, rows);
+    margins.set(bench.margins.subarray(0, rows), from);
+    targets.set(bench.targets.subarray(0, rows), from);
   }
 }
 
-/** As in MLlib, the first tree is fitted to the labels, and each later one to the gradient. */
 export const roundKernel = kernel(import.meta.url, "playRound", playRound);

@@ -4,30 +4,37 @@ import type { Span } from "./shares.js";
 
 const [ROWS_KEY, FEATURES_KEY] = [0, 1];
 
-/** Draws from a span of the table's rows into the start of the same span of `order`. */
-export function drawRows(growth: Growth, { order, draws }: Sample, { from, to }: Span): Span {
+/** Draws from a shard's rows into the start of its span of `order`, and gives their number. */
+export function drawRows(growth: Growth, { order, draws }: Sample, { from, to }: Span): number {
   const { subsamplingRate: rate, data } = growth;
   const random = randomFor(growth.seed, growth.index, ROWS_KEY, from);
-  const chanceOfNone = Math.exp(-rate);
+  const poisson = poissonCounts(rate);
   let end = from;
   for (let row = from; row < to; row++) {
     if (data.weights?.[row] === 0) continue;
     let times = 1;
-    if (draws !== undefined) draws[row] = times = poisson(rate, chanceOfNone, random());
+    if (draws !== undefined) draws[row] = times = poisson(random());
     else if (rate < 1) times = Number(random() < rate);
-    order[end] = row;
+    order[end] = row - from;
     end += Number(times > 0);
   }
-  return { from, to: end };
+  return end - from;
 }
 
-/** The Poisson count at a quantile, which must be below 1. */
-function poisson(mean: number, chanceOfNone: number, quantile: number): number {
-  let count = 0;
-  for (let chance = chanceOfNone, below = chance; below <= quantile; below += chance) {
+/** Gives the Poisson count at a quantile, which must be below 1. The mean is at most 1. */
+function poissonCounts(mean: number): (quantile: number) => number {
+  const atMost = new Float64Array(16);
+  for (let count = 0, chance = Math.exp(-mean), below = 0; count < atMost.length;) {
+    atMost[count] = below += chance;
     chance *= mean / ++count;
   }
-  return count;
+  const [none = 0, one = 0, two = 0] = atMost;
+  return (quantile) => {
+    // The likely counts take no branch, which could not be foreseen.
+    let count = Number(none <= quantile) + Number(one <= quantile) + Number(two <= quantile);
+    while ((atMost[count] ?? 1) <= quantile) count++;
+    return count;
+  };
 }
 
 /** For a sample that came out empty: there must be something to predict. */

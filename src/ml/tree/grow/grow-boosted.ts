@@ -5,9 +5,10 @@ import { countClasses } from "../../classification/class-labels.js";
 import type { StageTable } from "../../stage/stage-table.js";
 import type { Tree } from "../tree.js";
 import { roundKernel } from "./boosting-round.js";
-import { growTogether, sharedSample } from "./grow-tree.js";
+import { growTree, sharedSample } from "./grow-tree.js";
 import { planGrowth } from "./plan-growth.js";
 import type { BoostingSettings, Grown } from "./settings.js";
+import { shardsOf } from "./shards.js";
 import { shares } from "./shares.js";
 
 /** Trains gradient-boosted trees in this process. It checks the labels. */
@@ -32,26 +33,42 @@ export const growBoosted = Effect.fnUntraced(function* (
   );
 
   const { data } = growth;
+  // MLlib's classes are -1 and 1.
+  if (loss === "logistic")
+    data.labels.forEach((label, row, labels) => (labels[row] = 2 * label - 1));
   const [margins, targets] = [shared(Float64Array, data.rows), shared(Float64Array, data.rows)];
+  const shards = shardsOf(growth);
+  const hands = shares(shards.length, workers.size).map(({ from, to }) => shards.slice(from, to));
   const sample = sharedSample(growth);
   const treeWeights = new Float64Array(maxIter).fill(stepSize).fill(1, 0, 1);
   const trees: Tree[] = [];
+  // As in MLlib, the first tree is fitted to the labels, and each later one to the gradient.
   for (let index = 0; index < maxIter; index++) {
-    const latest = { tree: trees.at(-1), treeWeight: treeWeights[index - 1] ?? 0 };
-    yield* workers.map(
-      roundKernel,
-      shares(data.rows, workers.size).map((span) => ({
-        ...span,
-        ...latest,
-        data,
+    const tree = trees.at(-1);
+    if (tree !== undefined) {
+      const round = {
+        growth,
         loss,
+        tree,
+        treeWeight: treeWeights[index - 1] ?? 0,
         margins,
         targets,
-      })),
-      data.rows * 4 * (growth.maxDepth + 4),
+      };
+      yield* workers.map(
+        roundKernel,
+        hands.map((own) => ({ ...round, shards: own })),
+        data.rows * (growth.maxDepth + 4),
+      );
+    }
+    const own = index === 0 ? growth : { ...growth, targets, index };
+    trees.push(
+      yield* growTree(own, {
+        workers,
+        sample,
+        trees: 1,
+        progress: (part) => progress(index + part),
+      }),
     );
-    const own = { ...growth, targets, index };
-    trees.push(yield* growTogether(workers, own, sample, (part) => progress(index + part)));
     yield* progress(index + 1);
   }
   return { trees, treeWeights, numClasses, features };

@@ -1,61 +1,55 @@
+import { defined } from "../../../engine/errors/defined.js";
 import { kernel } from "../../../engine/workers/kernel.js";
 import type { Tree } from "../tree.js";
+import { Bench } from "./bench.js";
 import { binsPerRow } from "./bins.js";
 import { drawFeatures, drawRows, withAllRows } from "./draws.js";
-import {
-  depthOf,
-  type Growth,
-  histogramLength,
-  ROOT,
-  type Sample,
-  usesAllFeatures,
-} from "./growth.js";
-import { fillHistogram, subtract } from "./histogram.js";
+import { depthOf, type Growth, ROOT, type Sample, usesAllFeatures } from "./growth.js";
+import { Census, subtract } from "./histogram.js";
 import { partition } from "./partition.js";
+import { type Places, shardsOf } from "./shards.js";
+import type { Work } from "./shard-steps.js";
 import type { Span } from "./shares.js";
 import { SplitFinder } from "./split-finder.js";
-import { maySplit, type Totals, totalsOf } from "./totals.js";
+import { maySplit, tally, type Totals } from "./totals.js";
 import { TreeBuilder } from "./tree-builder.js";
 
-/** Grows a node and all below it, depth first, on one thread. */
+/** Grows a node and all below it, depth first, from rows that are all on a bench. */
 class Branch {
   readonly #finder: SplitFinder;
   readonly #builder: TreeBuilder;
-  readonly #spare: Int32Array;
   readonly #freeHistograms: Float64Array[] = [];
   /** With fewer rows, a node is quicker to sum up than a whole histogram is to visit. */
   readonly #fewRows: number;
   /** For each feature, the last node that was found to store it. */
   #seenIn: Int32Array | undefined;
 
-  constructor(
-    private readonly growth: Growth,
-    private readonly sample: Sample,
-  ) {
+  constructor(private readonly bench: Bench) {
+    const { growth } = bench;
     this.#finder = new SplitFinder(growth);
     this.#builder = new TreeBuilder(growth);
-    this.#spare = new Int32Array(sample.order.length);
     this.#fewRows = growth.data.ceilings.length / binsPerRow(growth.data);
   }
 
   grow(node: number, span: Span, histogram?: Float64Array): Tree {
-    this.#add(node, span, totalsOf(this.growth, this.sample, span), histogram);
+    this.#add(node, span, tally(this.bench, span), histogram);
     return this.#builder.finish();
   }
 
   /** `known` is the node's histogram of all the features, if its parent has made it. */
   #add(node: number, span: Span, totals: Totals, known: Float64Array | undefined): number {
-    const { growth, sample } = this;
+    const { bench } = this;
+    const { growth } = bench;
     const depth = depthOf(node);
     if (!maySplit(growth, totals, depth)) return this.#addLeaf(totals, known);
     const features = drawFeatures(growth, node, this.#candidatesOf(node, span));
     const histogram = known ?? this.#histogramOf(span, features, totals);
     const split = this.#finder.best(histogram, features, totals.sums);
-    if (split === undefined) return this.#addLeaf(totals, histogram);
+    if (split === undefined) return this.#addLeaf(totals, known);
 
-    const [left, right] = partition(growth.data, sample.order, span, split, this.#spare);
-    const leftTotals = totalsOf(growth, sample, left);
-    const rightTotals = totalsOf(growth, sample, right);
+    const [left, right] = partition(bench, span, split);
+    const leftTotals = tally(bench, left);
+    const rightTotals = tally(bench, right);
     const isLeftSmaller = left.to - left.from <= right.to - right.from;
     const larger = isLeftSmaller ? right : left;
     let ofSmaller: Float64Array | undefined;
@@ -65,12 +59,15 @@ class Branch {
       larger.to - larger.from >= this.#fewRows &&
       maySplit(growth, isLeftSmaller ? rightTotals : leftTotals, depth + 1)
     ) {
-      ofSmaller = isLeftSmaller
-        ? this.#histogramOf(left, features, leftTotals)
-        : this.#histogramOf(right, features, rightTotals);
-      ofLarger = subtract(histogram, ofSmaller);
-    } else {
-      this.#freeHistograms.push(histogram);
+      const ofParent = known ?? this.#keep(histogram);
+      ofSmaller = this.#keep(
+        isLeftSmaller
+          ? this.#histogramOf(left, features, leftTotals)
+          : this.#histogramOf(right, features, rightTotals),
+      );
+      ofLarger = subtract(ofParent, ofSmaller);
+    } else if (known !== undefined) {
+      this.#freeHistograms.push(known);
     }
     return this.#builder.close(
       this.#builder.add(totals, split),
@@ -84,19 +81,27 @@ class Branch {
     return this.#builder.add(totals);
   }
 
-  #histogramOf({ from, to }: Span, features: Int32Array, { sums }: Totals): Float64Array {
-    const histogram = this.#freeHistograms.pop() ?? new Float64Array(histogramLength(this.growth));
-    return fillHistogram(this.growth, this.sample, { from, to, features, sums }, histogram);
+  /** It lasts until the next is made. */
+  #histogramOf(span: Span, features: Int32Array, { sums }: Totals): Float64Array {
+    const { bench } = this;
+    return new Census(bench, features, defined(bench.histograms[0])).add(span).finish(sums);
+  }
+
+  #keep(histogram: Float64Array): Float64Array {
+    const copy = this.#freeHistograms.pop() ?? new Float64Array(histogram.length);
+    copy.set(histogram);
+    return copy;
   }
 
   /** A few sparse rows can only be told apart by the features that they store. */
   #candidatesOf(node: number, { from, to }: Span): Int32Array {
-    const { sparse, sizes, splittable, width } = this.growth.data;
+    const { growth, order, origins } = this.bench;
+    const { sparse, sizes, splittable, width } = growth.data;
     if (sparse === undefined || to - from >= this.#fewRows) return splittable;
     const seenIn = (this.#seenIn ??= new Int32Array(width));
     const stored: number[] = [];
     for (let i = from; i < to; i++) {
-      const row = this.sample.order[i] ?? 0;
+      const row = origins[order[i] ?? 0] ?? 0;
       for (let j = sparse.starts[row] ?? 0; j < (sparse.starts[row + 1] ?? 0); j++) {
         const feature = sparse.indices[j] ?? 0;
         if (seenIn[feature] !== node && sizes[feature] !== 1) stored.push(feature);
@@ -109,33 +114,40 @@ class Branch {
 
 function growWhole(growth: Growth): Tree {
   const { rows } = growth.data;
-  const draws = growth.bootstrap ? new Uint8Array(rows) : undefined;
-  const sample = { order: new Int32Array(rows), draws };
-  const span = drawRows(growth, sample, { from: 0, to: rows });
-  return span.to === 0
-    ? growWhole(withAllRows(growth))
-    : new Branch(growth, sample).grow(ROOT, span);
+  const bench = new Bench(growth, rows, 1);
+  const all = { from: 0, to: rows };
+  const drawn = drawRows(growth, bench, all);
+  if (drawn === 0) return growWhole(withAllRows(growth));
+  bench.load(all);
+  return new Branch(bench).grow(ROOT, { from: 0, to: drawn });
 }
 
-/** A node whose rows lie in several spans of a sample that other threads use too. */
+/** A node whose rows lie in the shards of a sample that other threads use too. */
 export interface Bud {
-  readonly growth: Growth;
-  readonly sample: Sample;
   readonly node: number;
-  readonly spans: readonly Span[];
+  readonly places: Places;
+  readonly rows: number;
   /** Of all the features, if it is known. */
   readonly histogram: Float64Array | undefined;
 }
 
-function growBud({ growth, sample, node, spans, histogram }: Bud): Tree {
-  const order = new Int32Array(spans.reduce((rows, { from, to }) => rows + to - from, 0));
-  let end = 0;
-  for (const { from, to } of spans) {
-    order.set(sample.order.subarray(from, to), end);
-    end += to - from;
+function growBud(growth: Growth, sample: Sample, { node, places, rows, histogram }: Bud): Tree {
+  const indices = new Int32Array(rows);
+  let found = 0;
+  for (const [shard, { from }] of shardsOf(growth).entries()) {
+    for (let i = places.starts[shard] ?? 0; i < (places.ends[shard] ?? 0); i++) {
+      indices[found++] = from + (sample.order[from + i] ?? 0);
+    }
   }
-  return new Branch(growth, { ...sample, order }).grow(node, { from: 0, to: end }, histogram);
+  const bench = new Bench(growth, rows, 1);
+  bench.gather(sample, indices);
+  return new Branch(bench).grow(node, { from: 0, to: rows }, histogram);
 }
 
 export const wholeTreeKernel = kernel(import.meta.url, "growWhole", growWhole);
-export const budKernel = kernel(import.meta.url, "growBud", growBud);
+
+export const budKernel = kernel(
+  import.meta.url,
+  "growBuds",
+  ({ growth, sample, steps }: Work<Bud>) => steps.map((bud) => growBud(growth, sample, bud)),
+);

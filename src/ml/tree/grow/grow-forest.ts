@@ -2,8 +2,10 @@ import * as Effect from "effect/Effect";
 import type { TypedsetError } from "../../../engine/errors/errors.js";
 import { countClasses } from "../../classification/class-labels.js";
 import type { StageTable } from "../../stage/stage-table.js";
-import { growAlone, growTogether, shardCount, sharedSample, treeSteps } from "./grow-tree.js";
+import type { Sample } from "./growth.js";
+import { growTree, sharedSample } from "./grow-tree.js";
 import { planGrowth } from "./plan-growth.js";
+import { isSharded } from "./shards.js";
 import type { ForestSettings, Grown } from "./settings.js";
 
 /** As in MLlib. */
@@ -19,27 +21,35 @@ export const growForest = Effect.fnUntraced(function* (
 ): Effect.fn.Return<Grown, TypedsetError> {
   const { workers } = table;
   const { impurity, numTrees } = settings;
+  // A thread would wait while this one chooses the splits of its tree, so one more tree grows.
+  const lanes = workers.size + 1;
   const numClasses =
     impurity === "variance" ? 0 : yield* countClasses(table, settings, MOST_CLASSES);
   const { growth, features, progress } = yield* planGrowth(
     table,
     settings,
     numClasses,
-    Math.min(workers.size, numTrees),
+    Math.min(lanes, numTrees),
   );
 
-  const sample = numTrees < MANY_TREES && shardCount(growth) > 1 ? sharedSample(growth) : undefined;
+  const isShared = numTrees < MANY_TREES && isSharded(growth);
+  const free: (Sample | undefined)[] = [];
   let done = 0;
   const trees = yield* Effect.forEach(
     Array.from({ length: numTrees }, (_, index) => ({ ...growth, index })),
-    (own) =>
-      Effect.tap(
-        sample === undefined
-          ? growAlone(workers, own, numTrees * treeSteps(own))
-          : growTogether(workers, own, sample, (part) => progress(done + part)),
-        () => progress(++done),
-      ),
-    { concurrency: sample === undefined ? workers.size : 1 },
+    Effect.fnUntraced(function* (own) {
+      const sample = free.pop() ?? sharedSample(growth);
+      const tree = yield* growTree(own, {
+        workers,
+        sample,
+        trees: isShared ? 1 : numTrees,
+        progress: (part) => (isShared ? progress(done + part) : Effect.void),
+      });
+      free.push(sample);
+      yield* progress(++done);
+      return tree;
+    }),
+    { concurrency: isShared ? 1 : lanes },
   );
   return { trees, treeWeights: new Float64Array(numTrees).fill(1), numClasses, features };
 });

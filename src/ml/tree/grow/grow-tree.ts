@@ -6,7 +6,7 @@ import type { WorkerPool } from "../../../engine/workers/worker-pool.js";
 import type { Tree } from "../tree.js";
 import { binsPerRow } from "./bins.js";
 import { drawFeatures, withAllRows } from "./draws.js";
-import { budKernel, wholeTreeKernel } from "./grow-branch.js";
+import { type Bud, budKernel, wholeTreeKernel } from "./grow-branch.js";
 import {
   depthOf,
   type Growth,
@@ -16,168 +16,175 @@ import {
   usesAllFeatures,
 } from "./growth.js";
 import { subtract } from "./histogram.js";
-import { divideKernel, joinKernel, type Portion, sowKernel } from "./shard-steps.js";
-import { shares, type Span } from "./shares.js";
+import {
+  divideKernel,
+  joinKernel,
+  type Portion,
+  sowKernel,
+  type Wanted,
+  type Work,
+} from "./shard-steps.js";
+import { groupsOf, isSharded, mostForks, type Places, shardsOf } from "./shards.js";
+import { shares } from "./shares.js";
 import { type ChosenSplit, SplitFinder } from "./split-finder.js";
-import { jointTotals, maySplit, sumOf, type Totals } from "./totals.js";
+import { addArray, addTotals, maySplit, noTotals, type Totals } from "./totals.js";
 
 type Growing<A> = Effect.Effect<A, ExecutionError>;
-
-const [LEAST_SHARD_ROWS, MOST_SHARDS] = [32_768, 32];
-
-/** This thread adds up the shards' histograms of a node, which must not take it long. */
-const MOST_SUMS = 2 ** 19;
-
-/** The rows are cut by their number alone, so that sums do not depend on the number of threads. */
-export const shardCount = (growth: Growth): number =>
-  Math.floor(
-    Math.min(MOST_SHARDS, growth.data.rows / LEAST_SHARD_ROWS, MOST_SUMS / histogramLength(growth)),
-  );
 
 /** About the arithmetic of one level of a tree. */
 const levelSteps = (growth: Growth): number =>
   growth.data.rows * (binsPerRow(growth.data) + 16) + histogramLength(growth);
 
-export const treeSteps = (growth: Growth): number => levelSteps(growth) * (growth.maxDepth + 1);
-
-/** Grows a tree on one thread. `steps` may count the trees that grow beside it. */
-export const growAlone = (workers: WorkerPool, growth: Growth, steps: number): Growing<Tree> =>
-  Effect.map(workers.map(wholeTreeKernel, [growth], steps), ([tree]) => defined(tree));
+const treeSteps = (growth: Growth): number => levelSteps(growth) * (growth.maxDepth + 1);
 
 interface Node {
   readonly id: number;
-  readonly spans: readonly Span[];
-  readonly rows: number;
+  readonly places: Places;
   readonly totals: Totals;
   readonly histogram: Float64Array | undefined;
 }
 
-/** What the trees of a fit take turns to use. */
-export const sharedSample = ({ bootstrap, data: { rows } }: Growth): Sample => ({
-  order: shared(Int32Array, rows),
-  draws: bootstrap ? shared(Uint8Array, rows) : undefined,
-});
+/** What trees that grow one after another take turns to use. A single shard needs none. */
+export function sharedSample(growth: Growth): Sample | undefined {
+  const { rows } = growth.data;
+  if (!isSharded(growth)) return undefined;
+  return {
+    order: shared(Int32Array, rows),
+    draws: growth.bootstrap ? shared(Uint8Array, rows) : undefined,
+  };
+}
+
+/** Where a tree grows. */
+export interface Plot {
+  readonly workers: WorkerPool;
+  readonly sample: Sample | undefined;
+  /** How many trees grow side by side or in turn, each on one thread. If 1, it has all the threads. */
+  readonly trees: number;
+  readonly progress: (fraction: number) => Effect.Effect<void>;
+}
 
 /**
- * Grows a tree on all the threads. They share its large nodes, a level at a time and each with its
- * own shards of the rows. Then each takes some of the small nodes, with all that is below them.
+ * Grows a tree a level at a time, each from one pass over the shards. When a level has too many
+ * nodes for that, each small one is grown apart, with all that is below it.
  */
-export const growTogether = Effect.fnUntraced(function* (
-  workers: WorkerPool,
+export const growTree = Effect.fnUntraced(function* (
   growth: Growth,
-  sample: Sample,
-  progress: (fraction: number) => Effect.Effect<void>,
+  plot: Plot,
 ): Effect.fn.Return<Tree, ExecutionError> {
-  const shards = shares(growth.data.rows, shardCount(growth));
-  if (shards.length < 2) return yield* growAlone(workers, growth, treeSteps(growth));
+  const { workers, sample, trees, progress } = plot;
+  const cost = trees * treeSteps(growth);
+  if (sample === undefined)
+    return defined((yield* workers.map(wholeTreeKernel, [growth], cost))[0]);
 
   /** A message costs more than a small step, so each thread gets all its steps in one. */
-  function run<Step, Out>(
-    kernel: Kernel<{ growth: Growth; sample: Sample; steps: readonly Step[] }, Out[]>,
+  function run<Step, Rest, Out>(
+    kernel: Kernel<Work<Step> & Rest, Out[]>,
     steps: readonly Step[],
+    rest: Rest,
   ): Growing<Out[]> {
-    const { size } = workers;
+    const size = trees === 1 ? workers.size : 1;
     const hands = shares(steps.length, size).map((_, hand) => ({
+      ...rest,
       growth,
-      sample,
+      sample: defined(sample),
       steps: steps.filter((__, i) => i % size === hand),
     }));
-    return Effect.map(workers.map(kernel, hands, treeSteps(growth)), (outs) =>
+    return Effect.map(workers.map(kernel, hands, cost), (outs) =>
       steps.map((_, i) => defined(outs[i % size]?.[Math.floor(i / size)])),
     );
   }
 
-  const wanted = featuresOf(growth, ROOT);
-  const sown = yield* run(
-    sowKernel,
-    shards.map((shard) => ({ shard, wanted })),
-  );
-  let level = [nodeOf(growth, ROOT, sown)];
-  if (level[0]?.rows === 0)
-    return yield* growAlone(workers, withAllRows(growth), treeSteps(growth));
+  const shards = shardsOf(growth).length;
+  const groups = trees === 1 ? groupsOf(growth) : shares(shards, 1);
+  const sown = yield* run(sowKernel, groups, { wanted: featuresOf(growth, ROOT) });
+  let level = [nodeOf(growth, ROOT, new Int32Array(shards), sown.flat())];
+  if (level[0]?.totals.rows === 0) {
+    return yield* growTree(withAllRows(growth), {
+      ...plot,
+      sample: { ...sample, draws: undefined },
+    });
+  }
 
   const finder = new SplitFinder(growth);
+  const most = mostForks(growth);
   const top = new Map<number, { totals: Totals; split: ChosenSplit | undefined }>();
-  const buds: Node[] = [];
+  const buds: Bud[] = [];
   for (let depth = 0; level.length > 0; depth++) {
-    const forks: { node: Node; split: ChosenSplit }[] = [];
+    const parents: { node: Node; split: ChosenSplit }[] = [];
     for (const node of level) {
-      const { id, histogram, rows, totals } = node;
+      const { id, histogram, places, totals } = node;
       const isOpen = maySplit(growth, totals, depth);
-      if (isOpen && rows * shards.length <= growth.data.rows) {
-        buds.push(node);
+      if (isOpen && level.length > most && totals.rows * most <= growth.data.rows) {
+        const known = usesAllFeatures(growth) ? histogram : undefined;
+        buds.push({ node: id, places, rows: totals.rows, histogram: known });
         continue;
       }
       const split = isOpen
         ? finder.best(defined(histogram), defined(featuresOf(growth, id)), totals.sums)
         : undefined;
       top.set(id, { totals, split });
-      if (split !== undefined) forks.push({ node, split });
+      if (split !== undefined) parents.push({ node, split });
       if (isOpen) yield* Effect.yieldNow;
     }
-    const divided = yield* run(
-      divideKernel,
-      forks.flatMap(({ node, split }) => {
-        const sides = wantedOf(growth, node, split);
-        return node.spans.map((span) => ({ span, split, wanted: sides }));
-      }),
-    );
+    if (parents.length === 0) break;
+    const forks = parents.map(({ node, split }) => ({
+      places: node.places,
+      split,
+      wanted: wantedOf(growth, node, split),
+    }));
+    const divided = yield* run(divideKernel, groups, { forks });
     level = [];
-    for (const { node } of forks) {
-      level.push(...childrenOf(growth, node, divided.splice(0, node.spans.length)));
+    for (const [i, { node }] of parents.entries()) {
+      const side = (child: number): Portion[] => divided.map((group) => defined(group[child]));
+      level.push(...childrenOf(growth, node, side(2 * i), side(2 * i + 1)));
       yield* Effect.yieldNow;
     }
     yield* progress(depth / (growth.maxDepth + 1));
   }
 
-  const tasks = buds.map(({ id, spans, histogram }) => {
-    const known = usesAllFeatures(growth) ? histogram : undefined;
-    return { growth, sample, node: id, spans, histogram: known };
-  });
-  const grown = yield* workers.map(budKernel, tasks, treeSteps(growth));
-  const branches = new Map(buds.map(({ id }, i) => [id, defined(grown[i])]));
+  const grown = yield* run(budKernel, buds, {});
+  const branches = new Map(buds.map(({ node }, i) => [node, defined(grown[i])]));
   const nodes = grown.reduce((total, { feature }) => total + feature.length, 0);
   const steps = 32 * nodes * growth.stride;
   return defined((yield* workers.map(joinKernel, [{ growth, top, branches }], steps))[0]);
 });
 
-const featuresOf = (growth: Growth, id: number): Int32Array | undefined =>
+const featuresOf = (growth: Growth, id: number): Wanted =>
   depthOf(id) < growth.maxDepth ? drawFeatures(growth, id, growth.data.splittable) : undefined;
 
 /** The larger child needs no histogram of its own if its parent's has the same features. */
-function wantedOf(
-  growth: Growth,
-  { id }: Node,
-  { isLeftSmaller }: ChosenSplit,
-): [Int32Array | undefined, Int32Array | undefined] {
+function wantedOf(growth: Growth, { id }: Node, { isLeftSmaller }: ChosenSplit): [Wanted, Wanted] {
   const [left, right] = [featuresOf(growth, 2 * id), featuresOf(growth, 2 * id + 1)];
   if (!usesAllFeatures(growth)) return [left, right];
   return isLeftSmaller ? [left, undefined] : [undefined, right];
 }
 
-function nodeOf(growth: Growth, id: number, all: readonly Portion[]): Node {
-  const portions = all.filter(({ from, to }) => from < to);
-  const histograms = portions.flatMap(({ histogram }) => (histogram ? [histogram] : []));
-  return {
-    id,
-    spans: portions.map(({ from, to }) => ({ from, to })),
-    rows: portions.reduce((rows, { from, to }) => rows + to - from, 0),
-    totals: jointTotals(
-      growth,
-      portions.map(({ totals }) => totals),
-    ),
-    histogram: histograms.length > 0 ? sumOf(histograms, histogramLength(growth)) : undefined,
-  };
+function nodeOf(
+  growth: Growth,
+  id: number,
+  starts: Int32Array,
+  portions: readonly Portion[],
+): Node {
+  const sizes = portions.flatMap((portion) => portion.sizes);
+  const ends = starts.map((start, shard) => start + (sizes[shard] ?? 0));
+  const totals = noTotals(growth);
+  let histogram: Float64Array | undefined;
+  for (const portion of portions) {
+    addTotals(totals, portion.totals);
+    if (histogram === undefined) histogram = portion.histogram;
+    else addArray(histogram, defined(portion.histogram));
+  }
+  return { id, places: { starts, ends }, totals, histogram };
 }
 
-function childrenOf(growth: Growth, parent: Node, divided: readonly Portion[][]): Node[] {
-  const children = [0, 1].map((side) =>
-    nodeOf(
-      growth,
-      2 * parent.id + side,
-      divided.map((sides) => defined(sides[side])),
-    ),
-  );
+function childrenOf(
+  growth: Growth,
+  parent: Node,
+  ofLeft: readonly Portion[],
+  ofRight: readonly Portion[],
+): Node[] {
+  const left = nodeOf(growth, 2 * parent.id, parent.places.starts, ofLeft);
+  const children = [left, nodeOf(growth, 2 * parent.id + 1, left.places.ends, ofRight)];
   return children.map((child, side) => {
     const sibling = children[1 - side]?.histogram;
     if (child.histogram !== undefined || sibling === undefined) return child;

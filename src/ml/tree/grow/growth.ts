@@ -11,7 +11,8 @@ export interface Growth {
   readonly numClasses: number;
   /**
    * Rows are summed up in this many numbers: their weight and their weighted sum of targets, or the
-   * weight of each class. If rows have weights, their count comes last.
+   * weight of each class. If rows have weights, their count comes last. The numbers are added in
+   * pairs, so a 0 may fill them up.
    */
   readonly stride: number;
   readonly maxDepth: number;
@@ -31,7 +32,7 @@ export interface Growth {
 
 /** The rows that one tree learns from. */
 export interface Sample {
-  /** Their indices. Each node has a span of these, which it keeps ascending. */
+  /** Each shard's span has the indices, within the shard, of its rows. A node has a part of each. */
   readonly order: Int32Array;
   /** With `bootstrap`: how often each row of the table was drawn. */
   readonly draws: Uint8Array | undefined;

@@ -1,35 +1,43 @@
-import { addDense } from "./dense-histogram.js";
-import type { Growth, Sample } from "./growth.js";
+import { type Bench, TILE_ROWS } from "./bench.js";
+import type { BinnedRows } from "./bins.js";
+import type { Growth } from "./growth.js";
 import type { Span } from "./shares.js";
 
-/** What a histogram is made of: some features, over a span of rows whose `sums` are known. */
-export interface Census extends Span {
-  readonly features: Int32Array;
-  readonly sums: Float64Array;
-}
-
-/** Sums up the rows of each bin of the features. The slots of other features may hold anything. */
-export function fillHistogram(
-  growth: Growth,
-  sample: Sample,
-  census: Census,
-  histogram: Float64Array,
-): Float64Array {
-  const { data, stride } = growth;
-  if (census.features.length === data.splittable.length) histogram.fill(0);
-  else {
-    for (const feature of census.features) {
-      const start = (data.offsets[feature] ?? 0) * stride;
-      const end = start + (data.sizes[feature] ?? 0) * stride;
-      for (let at = start; at < end; at++) histogram[at] = 0;
+/**
+ * Sums up the rows of each bin of some features, a span of the bench's rows at a time. The slots of
+ * other features may hold anything.
+ */
+export class Census {
+  /** `histogram` is one of the bench's. */
+  constructor(
+    private readonly bench: Bench,
+    private readonly features: Int32Array,
+    private readonly histogram: Float64Array,
+  ) {
+    const { data, stride } = bench.growth;
+    if (features.length === data.splittable.length) histogram.fill(0);
+    else {
+      for (const feature of features) {
+        const start = (data.offsets[feature] ?? 0) * stride;
+        const end = start + (data.sizes[feature] ?? 0) * stride;
+        for (let at = start; at < end; at++) histogram[at] = 0;
+      }
     }
   }
-  if (data.sparse === undefined) addDense(growth, sample, census, census.features, histogram);
-  else {
-    addSparse(growth, sample, census, histogram, data.sparse);
-    addZeros(growth, census, histogram);
+
+  add(span: Span): this {
+    const { sparse } = this.bench.growth.data;
+    if (sparse === undefined) addDense(this.bench, span, this.features, this.histogram);
+    else addSparse(this.bench, span, this.histogram, sparse);
+    return this;
   }
-  return histogram;
+
+  /** Gives the histogram. `sums` are those of all the rows that were added. */
+  finish(sums: Float64Array): Float64Array {
+    const { growth } = this.bench;
+    if (growth.data.sparse !== undefined) addZeros(growth, this.features, sums, this.histogram);
+    return this.histogram;
+  }
 }
 
 /** Makes a parent's histogram that of one child, by taking out that of the other. */
@@ -38,21 +46,61 @@ export function subtract(parent: Float64Array, child: Float64Array): Float64Arra
   return parent;
 }
 
+function addDense(bench: Bench, span: Span, features: Int32Array, histogram: Float64Array): void {
+  const { bins, growth, rowBytes, wasm } = bench;
+  const binBytes = bins.BYTES_PER_ELEMENT;
+  const slotBytes = 8 * growth.stride;
+  for (let j = 0; j < features.length; j++) {
+    const feature = features[j] ?? 0;
+    bench.features[2 * j] = feature * binBytes;
+    bench.features[2 * j + 1] =
+      histogram.byteOffset + (growth.data.offsets[feature] ?? 0) * slotBytes;
+  }
+  const entries = bench.entries.byteOffset;
+  const wanted = bench.features.byteOffset;
+  const targets = bench.targets.byteOffset;
+  const weights = bench.weights?.byteOffset ?? 0;
+  const draws = bench.draws?.byteOffset ?? 0;
+  for (let first = span.from; first < span.to; first += TILE_ROWS) {
+    const rows = Math.min(TILE_ROWS, span.to - first);
+    const from = bench.at(first);
+    const to = bench.at(first + rows);
+    wasm.enterSums(
+      from,
+      to,
+      bins.byteOffset,
+      rowBytes,
+      targets,
+      weights,
+      draws,
+      growth.numClasses,
+      entries,
+    );
+    wasm.addEntries(entries, rows, wanted, features.length, binBytes, slotBytes);
+    if (weights !== 0) {
+      wasm.enterCounts(from, to, draws, slotBytes, entries);
+      wasm.addEntries(entries, rows, wanted, features.length, binBytes, slotBytes);
+    }
+  }
+}
+
 /** Adds every stored bin, which is quicker than asking whether its feature is wanted. */
 function addSparse(
-  { data: { bins, offsets, weights }, numClasses, stride, targets }: Growth,
-  { order, draws }: Sample,
+  { draws, growth, order, origins, targets, weights }: Bench,
   { from, to }: Span,
   histogram: Float64Array,
-  { starts, indices }: NonNullable<Growth["data"]["sparse"]>,
+  { starts, indices }: NonNullable<BinnedRows["sparse"]>,
 ): void {
+  const { data, numClasses, stride } = growth;
+  const { bins, offsets } = data;
   for (let i = from; i < to; i++) {
     const row = order[i] ?? 0;
+    const origin = origins[row] ?? 0;
     const times = draws === undefined ? 1 : (draws[row] ?? 0);
     const weight = weights === undefined ? times : times * (weights[row] ?? 0);
     const target = targets[row] ?? 0;
     const label = numClasses === 0 ? 0 : target | 0;
-    for (let j = starts[row] ?? 0, end = starts[row + 1] ?? 0; j < end; j++) {
+    for (let j = starts[origin] ?? 0, end = starts[origin + 1] ?? 0; j < end; j++) {
       const at = ((offsets[indices[j] ?? 0] ?? 0) + (bins[j] ?? 0)) * stride;
       histogram[at + label] = (histogram[at + label] ?? 0) + weight;
       if (numClasses === 0) histogram[at + 1] = (histogram[at + 1] ?? 0) + weight * target;
@@ -66,7 +114,8 @@ function addSparse(
 /** The rows that store nothing for a feature are all that its bins still lack. */
 function addZeros(
   { data: { offsets, sizes, zeroBins }, stride }: Growth,
-  { features, sums }: Census,
+  features: Int32Array,
+  sums: Float64Array,
   histogram: Float64Array,
 ): void {
   for (const feature of features) {

@@ -1,36 +1,38 @@
+import type { Bench } from "./bench.js";
 import type { BinnedRows } from "./bins.js";
 import type { Split } from "./growth.js";
 import type { Span } from "./shares.js";
 
 /**
- * Moves the rows that go left to the front of a span of `order`, keeping each side ascending, and
- * gives both sides. `spare` must be as long as the span.
+ * Moves the rows that go left to the front of a span of the bench's `order`, keeping each side
+ * ascending, and gives both sides.
  */
 export function partition(
-  data: BinnedRows,
-  order: Int32Array,
+  bench: Bench,
   { from, to }: Span,
   { feature, goesLeft }: Split,
-  spare: Int32Array,
 ): [left: Span, right: Span] {
-  const { bins, width, sparse } = data;
-  let middle = from;
-  let rights = 0;
-  for (let i = from; i < to; i++) {
-    const row = order[i] ?? 0;
-    const bin =
-      sparse === undefined ? bins[row * width + feature] : sparseBin(data, sparse, row, feature);
-    // Writing to both sides spares a branch that could not be foreseen.
-    const isLeft = goesLeft[bin ?? 0] ?? 0;
-    order[middle] = row;
-    spare[rights] = row;
-    middle += isLeft;
-    rights += 1 - isLeft;
+  const { bins, growth, order, origins } = bench;
+  const { sparse } = growth.data;
+  if (sparse !== undefined) {
+    for (let i = from; i < to; i++) {
+      const row = order[i] ?? 0;
+      bins[row] = sparseBin(growth.data, sparse, origins[row] ?? 0, feature) ?? 0;
+    }
   }
-  for (let i = 0; i < rights; i++) order[middle + i] = spare[i] ?? 0;
+  bench.goesLeft.set(goesLeft);
+  const lefts = bench.wasm.partition(
+    bench.at(from),
+    bench.at(to),
+    bins.byteOffset + (sparse === undefined ? feature * bins.BYTES_PER_ELEMENT : 0),
+    bench.rowBytes,
+    bins.BYTES_PER_ELEMENT,
+    bench.goesLeft.byteOffset,
+    bench.spare.byteOffset,
+  );
   return [
-    { from, to: middle },
-    { from: middle, to },
+    { from, to: from + lefts },
+    { from: from + lefts, to },
   ];
 }
 

@@ -2,9 +2,11 @@ import * as Effect from "effect/Effect";
 import type { TypedsetError } from "../../../engine/errors/errors.js";
 import type { FeatureSet } from "../../input/feature-set.js";
 import type { StageTable } from "../../stage/stage-table.js";
+import { benchBytesPerRow } from "./bench.js";
 import { type Growth, histogramLength, usesAllFeatures } from "./growth.js";
 import { readBinned } from "./read-binned.js";
 import type { ForestSettings } from "./settings.js";
+import { isSharded, longestOf, MOST_HISTOGRAMS_BYTES, mostForks, shardsOf } from "./shards.js";
 
 /** The share of a fit's progress that reading and binning the rows stand for. */
 const READING = 0.1;
@@ -32,7 +34,7 @@ export const planGrowth = Effect.fnUntraced(function* (
     targets: data.labels,
     impurity: settings.impurity,
     numClasses,
-    stride: Math.max(numClasses, 2) + (data.weights === undefined ? 0 : 1),
+    stride: 2 * Math.ceil((Math.max(numClasses, 2) + (data.weights === undefined ? 0 : 1)) / 2),
     maxDepth: settings.maxDepth,
     minCount: settings.minInstancesPerNode,
     minWeight: settings.minWeightFractionPerNode * totalWeight,
@@ -45,6 +47,11 @@ export const planGrowth = Effect.fnUntraced(function* (
     index: 0,
   };
   yield* table.requireMemory(bytesToGrow(growth, settings.numTrees, atOnce));
+  if (levelHistograms(growth) * 8 * histogramLength(growth) > MOST_HISTOGRAMS_BYTES) {
+    return yield* table.failure(
+      `the features have ${String(data.ceilings.length - 1)} bins in all, which are too many to sum up. Lower maxBins, or use fewer features.`,
+    );
+  }
   const progress = (trees: number): Effect.Effect<void> =>
     table.progress(1 - (1 - READING) * (1 - trees / settings.numTrees));
   yield* progress(0);
@@ -65,12 +72,19 @@ function featuresPerNode(
   return /^\+?\d+$/.test(strategy) ? Math.min(size, width) : Math.ceil(size * width);
 }
 
+/** The most histograms that a bench holds. */
+const levelHistograms = (growth: Growth): number => (isSharded(growth) ? 2 * mostForks(growth) : 1);
+
 function bytesToGrow(growth: Growth, numTrees: number, atOnce: number): number {
   const { data, maxDepth, minCount, numClasses, subsamplingRate } = growth;
   const rows = data.bins.byteLength + (data.sparse?.indices.byteLength ?? 0) + 40 * data.rows;
-  const histograms = (usesAllFeatures(growth) ? maxDepth + 1 : 1) * 8 * histogramLength(growth);
+  const histograms =
+    ((usesAllFeatures(growth) ? maxDepth + 1 : 0) + levelHistograms(growth)) *
+    8 *
+    histogramLength(growth);
   // A tree that only its rows limit has about a node for each: many leaves are pure sooner.
   const nodes = Math.min(2 ** (maxDepth + 1), (data.rows * subsamplingRate) / minCount);
   const tree = nodes * (48 + 8 * numClasses);
-  return rows + atOnce * (9 * data.rows + histograms + 2 * tree) + numTrees * tree;
+  const bench = longestOf(shardsOf(growth)) * benchBytesPerRow(growth);
+  return rows + atOnce * (5 * data.rows + bench + histograms + 2 * tree) + numTrees * tree;
 }

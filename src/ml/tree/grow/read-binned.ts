@@ -8,7 +8,7 @@ import { noWeight, requireFinite } from "../../input/refusals.js";
 import type { StageTable } from "../../stage/stage-table.js";
 import { requireEnoughBins } from "../check-bins.js";
 import { binBlockKernel } from "./bin-block.js";
-import { type BinnedRows, type Binning, binOf, type Bins } from "./bins.js";
+import { type BinnedRows, type Binning, binOf, binsType } from "./bins.js";
 import { sampledRows, type Thresholds, thresholdsKernel } from "./find-thresholds.js";
 import { shares } from "./shares.js";
 import type { GrowthSettings } from "./settings.js";
@@ -34,7 +34,7 @@ export const readBinned = Effect.fnUntraced(function* (
     (rows, width, stored) =>
       rows * ROW_BYTES +
       width * FEATURE_BYTES +
-      Math.min(rows * width, stored * SPARSE_COST) * binsType(maxBins).BYTES_PER_ELEMENT +
+      Math.min(rows * width, stored * SPARSE_COST) * binBytes(maxBins) +
       (stored / rows || 0) * sampledRows(rows, maxBins) * ROW_BYTES,
   );
   const features = yield* table.featuresOf(featuresCol, packed.width);
@@ -132,8 +132,7 @@ function binningOf(counts: Int32Array, found: readonly Thresholds[]): Binning {
 /** A value of the sparse layout takes about this many times the room and time of a dense one. */
 const SPARSE_COST = 5;
 
-const binsType = (size: number): Parameters<typeof shared<Bins>>[0] =>
-  size <= 2 ** 8 ? Uint8Array : size <= 2 ** 16 ? Uint16Array : Uint32Array;
+const binBytes = (size: number): number => (size <= 2 ** 8 ? 1 : size <= 2 ** 16 ? 2 : 4);
 
 function emptyRows(
   { rows, width, stored }: PackedRows,
@@ -145,7 +144,7 @@ function emptyRows(
   return {
     ...binning,
     rows,
-    bins: shared(binsType(mostBins), isSparse ? stored : rows * width),
+    bins: shared(binsType(binBytes(mostBins)), isSparse ? stored : rows * width),
     sparse: isSparse
       ? { starts: shared(Int32Array, rows + 1), indices: shared(Int32Array, stored) }
       : undefined,

@@ -1,68 +1,109 @@
 import { defined } from "../../../engine/errors/defined.js";
 import { kernel } from "../../../engine/workers/kernel.js";
 import type { Tree } from "../tree.js";
+import { Bench } from "./bench.js";
 import { drawRows } from "./draws.js";
-import { type Growth, histogramLength, ROOT, type Sample, type Split } from "./growth.js";
-import { fillHistogram } from "./histogram.js";
+import { type Growth, ROOT, type Sample, type Split } from "./growth.js";
+import { Census } from "./histogram.js";
 import { partition } from "./partition.js";
+import { longestOf, type Places, shardsOf } from "./shards.js";
 import type { Span } from "./shares.js";
 import type { ChosenSplit } from "./split-finder.js";
-import { type Totals, totalsOf } from "./totals.js";
+import { noTotals, tally, type Totals } from "./totals.js";
 import { TreeBuilder } from "./tree-builder.js";
 
-/** What one shard of the rows has of a node. */
-export interface Portion extends Span {
-  readonly totals: Totals;
-  readonly histogram: Float64Array | undefined;
-}
-
-/** The features whose histogram is wanted, if one is. */
-type Wanted = Int32Array | undefined;
-
-interface Work<Step> {
+/** What one thread is asked at once. */
+export interface Work<Step> {
   readonly growth: Growth;
   readonly sample: Sample;
   readonly steps: readonly Step[];
 }
 
-function portionOf({ growth, sample }: Work<unknown>, span: Span, features: Wanted): Portion {
-  const totals = totalsOf(growth, sample, span);
-  if (features === undefined || span.from === span.to) {
-    return { ...span, totals, histogram: undefined };
+/** What one group of shards has of a node. */
+export interface Portion {
+  /** For each of the shards: how many rows. */
+  readonly sizes: number[];
+  readonly totals: Totals;
+  readonly histogram: Float64Array | undefined;
+}
+
+/** The features whose histogram is wanted, if one is. */
+export type Wanted = Int32Array | undefined;
+
+/** Sums up a portion, shard after shard. */
+class Collector {
+  readonly #sizes: number[] = [];
+  readonly #totals: Totals;
+
+  constructor(
+    private readonly bench: Bench,
+    private readonly census: Census | undefined,
+  ) {
+    this.#totals = noTotals(bench.growth);
   }
-  const histogram = new Float64Array(histogramLength(growth));
-  fillHistogram(growth, sample, { ...span, features, sums: totals.sums }, histogram);
-  return { ...span, totals, histogram };
+
+  add(span: Span): void {
+    this.#sizes.push(span.to - span.from);
+    tally(this.bench, span, this.#totals);
+    this.census?.add(span);
+  }
+
+  finish(): Portion {
+    const totals = this.#totals;
+    return { sizes: this.#sizes, totals, histogram: this.census?.finish(totals.sums).slice() };
+  }
 }
 
-export interface Sowing {
-  readonly shard: Span;
-  readonly wanted: Wanted;
+/** Gives each group's portions of some nodes. `visit` tells their spans in a shard. */
+function collect(
+  { growth, steps }: Work<Span>,
+  wanted: readonly Wanted[],
+  visit: (bench: Bench, shard: Span, index: number, nodes: readonly Collector[]) => void,
+): Portion[][] {
+  const shards = shardsOf(growth);
+  const bench = new Bench(growth, longestOf(shards), wanted.filter(Boolean).length);
+  return steps.map(({ from, to }) => {
+    const free = [...bench.histograms];
+    const nodes = wanted.map(
+      (features) =>
+        new Collector(bench, features && new Census(bench, features, defined(free.pop()))),
+    );
+    for (let index = from; index < to; index++) visit(bench, defined(shards[index]), index, nodes);
+    return nodes.map((node) => node.finish());
+  });
 }
 
-/** Draws each shard's rows, which are its portion of the root. */
-export const sowKernel = kernel(import.meta.url, "sow", (work: Work<Sowing>) =>
-  work.steps.map(({ shard, wanted }) =>
-    portionOf(work, drawRows(work.growth, work.sample, shard), wanted),
-  ),
+/** Draws the rows of each group of shards, which are its portion of the root. */
+export const sowKernel = kernel(import.meta.url, "sow", (work: Work<Span> & { wanted: Wanted }) =>
+  collect(work, [work.wanted], (bench, shard, _, [root]) => {
+    const drawn = drawRows(work.growth, work.sample, shard);
+    bench.load(shard, work.sample);
+    root?.add({ from: 0, to: drawn });
+  }),
 );
 
-export interface Division {
-  readonly span: Span;
+export interface Fork {
+  readonly places: Places;
   readonly split: Split;
   readonly wanted: readonly [left: Wanted, right: Wanted];
 }
 
-/** Divides portions of nodes into those of their children. */
-export const divideKernel = kernel(import.meta.url, "divide", (work: Work<Division>) => {
-  const longest = work.steps.reduce((most, { span }) => Math.max(most, span.to - span.from), 0);
-  const spare = new Int32Array(longest);
-  return work.steps.map(({ span, split, wanted }) =>
-    partition(work.growth.data, work.sample.order, span, split, spare).map((side, i) =>
-      portionOf(work, side, wanted[i]),
-    ),
-  );
-});
+function divide(work: Work<Span> & { forks: readonly Fork[] }): Portion[][] {
+  const { forks, sample } = work;
+  const wanted = forks.flatMap((fork) => fork.wanted);
+  return collect(work, wanted, (bench, shard, index, children) => {
+    bench.load(shard, sample);
+    forks.forEach(({ places: { starts, ends }, split }, i) => {
+      const sides = partition(bench, { from: starts[index] ?? 0, to: ends[index] ?? 0 }, split);
+      children[2 * i]?.add(sides[0]);
+      children[2 * i + 1]?.add(sides[1]);
+    });
+    sample.order.set(bench.order.subarray(0, shard.to - shard.from), shard.from);
+  });
+}
+
+/** Divides the nodes of a level, and gives each group's portions of their children. */
+export const divideKernel = kernel(import.meta.url, "divide", divide);
 
 /** The top of a tree, by the numbers of its nodes, and the branches that hang from it. */
 export interface Parts {

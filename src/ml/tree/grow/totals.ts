@@ -1,62 +1,53 @@
-import { countAt, type Growth, type Sample } from "./growth.js";
+import type { Bench } from "./bench.js";
+import { countAt, type Growth } from "./growth.js";
 import type { Span } from "./shares.js";
 
 /** A node's rows, summed up from the rows themselves: a histogram has rounding errors. */
 export interface Totals {
   /** As `Growth.stride` describes them. */
   readonly sums: Float64Array;
+  /** How many different rows there are. */
+  rows: number;
   /** The target that all the rows have, or NaN if they differ. */
-  readonly sole: number;
+  sole: number;
 }
 
-export function totalsOf(growth: Growth, { order, draws }: Sample, { from, to }: Span): Totals {
-  const { targets, numClasses, stride } = growth;
-  const { weights } = growth.data;
-  const sums = new Float64Array(stride);
-  let count = 0;
-  let total = 0;
-  let sum = 0;
-  for (let i = from; i < to; i++) {
-    const row = order[i] ?? 0;
-    const times = draws === undefined ? 1 : (draws[row] ?? 0);
-    const weight = weights === undefined ? times : times * (weights[row] ?? 0);
-    const target = targets[row] ?? 0;
-    count += times;
-    total += weight;
-    if (numClasses === 0) sum += weight * target;
-    else sums[target | 0] = (sums[target | 0] ?? 0) + weight;
-  }
-  if (numClasses === 0) {
-    sums[0] = total;
-    sums[1] = sum;
-  }
-  if (weights !== undefined) sums[stride - 1] = count;
+export const noTotals = ({ stride }: Growth): Totals => ({
+  sums: new Float64Array(stride),
+  rows: 0,
+  sole: NaN,
+});
 
-  const first = targets[order[from] ?? 0] ?? 0;
-  let alike = from;
-  while (alike < to && targets[order[alike] ?? 0] === first) alike++;
-  return { sums, sole: alike === to ? first : NaN };
+/** Adds the totals of other rows. */
+export function addTotals(totals: Totals, { sums, rows, sole }: Totals): void {
+  if (rows === 0) return;
+  addArray(totals.sums, sums);
+  totals.sole = totals.rows === 0 || totals.sole === sole ? sole : NaN;
+  totals.rows += rows;
 }
 
-/** Adds arrays of one length, in order. */
-export function sumOf(parts: readonly Float64Array[], length: number): Float64Array {
-  const sums = new Float64Array(length);
-  for (const part of parts) {
-    for (let i = 0; i < length; i++) sums[i] = (sums[i] ?? 0) + (part[i] ?? 0);
-  }
-  return sums;
+/** Adds a span of the bench's rows to `totals`, and gives them. */
+export function tally(bench: Bench, { from, to }: Span, totals = noTotals(bench.growth)): Totals {
+  if (from === to) return totals;
+  const { draws, growth, sums, targets, wasm, weights } = bench;
+  for (let k = 0; k < sums.length; k++) sums[k] = 0;
+  const count = wasm.addTotals(
+    bench.at(from),
+    bench.at(to),
+    targets.byteOffset,
+    weights?.byteOffset ?? 0,
+    draws?.byteOffset ?? 0,
+    growth.numClasses,
+    sums.byteOffset,
+  );
+  if (weights !== undefined) sums[growth.stride - 1] = count;
+  const sole = wasm.soleTarget(bench.at(from), bench.at(to), targets.byteOffset);
+  addTotals(totals, { sums, rows: to - from, sole });
+  return totals;
 }
 
-/** The totals of several spans together. None of them may be empty. */
-export function jointTotals({ stride }: Growth, parts: readonly Totals[]): Totals {
-  const first = parts[0]?.sole ?? NaN;
-  return {
-    sums: sumOf(
-      parts.map(({ sums }) => sums),
-      stride,
-    ),
-    sole: parts.every(({ sole }) => sole === first) ? first : NaN,
-  };
+export function addArray(sums: Float64Array, part: Float64Array): void {
+  for (let i = 0; i < sums.length; i++) sums[i] = (sums[i] ?? 0) + (part[i] ?? 0);
 }
 
 /** Whether it is worth looking for a split. */
