@@ -1,5 +1,5 @@
 import { kernel } from "../../engine/workers/kernel.js";
-import type { Block } from "./block.js";
+import { type Block, BLOCK_ROWS, columnOf } from "./block.js";
 
 /** Weighted sums of each feature and, last, of the label, measured from an origin. */
 export interface ShiftedSums {
@@ -36,6 +36,8 @@ export function originOf(blocks: readonly Block[], width: number): Float64Array 
 
 export const sumsKernel = kernel(import.meta.url, "shiftedSums", sumsOf);
 
+const ONES = new Float64Array(BLOCK_ROWS).fill(1);
+
 function sumsOf({ blocks, origin, classes }: SumsPass): ShiftedSums {
   const sums = new Float64Array(origin.length);
   const squares = new Float64Array(origin.length);
@@ -47,27 +49,42 @@ function sumsOf({ blocks, origin, classes }: SumsPass): ShiftedSums {
     squares[j] = (squares[j] ?? 0) + share * offset * offset;
     stored[j] = (stored[j] ?? 0) + share;
   };
-  let [weight, squaredWeight] = [0, 0];
-  for (const { rows, width, values, sparse, labels, weights } of blocks) {
-    for (let row = 0; row < rows; row++) {
-      const share = weights === undefined ? 1 : (weights[row] ?? 0);
+  const addColumn = (j: number, values: Float64Array, weights: Float64Array): void => {
+    const start = origin[j] ?? 0;
+    let sum = 0;
+    let square = 0;
+    for (let row = 0; row < values.length; row++) {
+      const share = weights[row] ?? 0;
       if (share === 0) continue;
-      if (sparse === undefined) {
-        for (let j = 0; j < width; j++) add(j, values[j * rows + row] ?? 0, share);
-      } else {
-        for (let i = sparse.starts[row] ?? 0; i < (sparse.starts[row + 1] ?? 0); i++) {
-          add(sparse.indices[i] ?? 0, values[i] ?? 0, share);
-        }
-      }
+      const offset = (values[row] ?? 0) - start;
+      sum += share * offset;
+      square += share * offset * offset;
+    }
+    sums[j] = (sums[j] ?? 0) + sum;
+    squares[j] = (squares[j] ?? 0) + square;
+  };
+  let [weight, squaredWeight, sparseWeight] = [0, 0, 0];
+  for (const block of blocks) {
+    const { rows, width, values, sparse, labels, weights = ONES } = block;
+    for (let j = 0; j < width && sparse === undefined; j++)
+      addColumn(j, columnOf(block, j), weights);
+    addColumn(width, labels, weights);
+    for (let row = 0; row < rows; row++) {
+      const share = weights[row] ?? 0;
+      if (share === 0) continue;
       const label = labels[row] ?? 0;
-      add(width, label, share);
       if (classes > 0) classWeights[label] = (classWeights[label] ?? 0) + share;
       weight += share;
       squaredWeight += share * share;
+      if (sparse === undefined) continue;
+      sparseWeight += share;
+      for (let i = sparse.starts[row] ?? 0; i < (sparse.starts[row + 1] ?? 0); i++) {
+        add(sparse.indices[i] ?? 0, values[i] ?? 0, share);
+      }
     }
   }
   // What a sparse row does not store is 0.
-  for (let j = 0; j < origin.length; j++) add(j, 0, weight - (stored[j] ?? 0));
+  for (let j = 0; j < origin.length - 1; j++) add(j, 0, sparseWeight - (stored[j] ?? 0));
   return { weight, squaredWeight, sums, squares, classWeights };
 }
 

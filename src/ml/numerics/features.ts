@@ -17,13 +17,14 @@ export interface Span {
   readonly to: number;
 }
 
-/** Writes rows into an array of zeros, column after column. The columns start `stride` apart. */
+/** Writes rows into an array, column after column. The columns start `stride` apart. */
 export function copyColumns(
   { features, from, to }: Span,
   into: Float64Array,
   stride: number,
 ): void {
   if (features.columns === undefined) {
+    for (let j = 0; j < features.width; j++) into.fill(0, j * stride, j * stride + to - from);
     features.forEach(from, to, (row, j, value) => (into[j * stride + row - from] = value));
   } else {
     features.columns.forEach((values, j) => into.set(values.subarray(from, to), j * stride));

@@ -1,10 +1,12 @@
+import { compiled } from "../../engine/wasm/built/linear.js";
+import { scratchDoubles } from "../../engine/wasm/scratch.js";
 import { kernel } from "../../engine/workers/kernel.js";
 
 /** Few enough rows for a panel to stay in the processor's cache. It holds them column by column. */
 export const PANEL_ROWS = 256;
 
-/** Below this, a sum of squares has lost digits to underflow and cannot define a reflection. */
-const NEGLIGIBLE_SQUARES = 1e-290;
+const BYTES = Float64Array.BYTES_PER_ELEMENT;
+const PANEL_SIZE = PANEL_ROWS * BYTES;
 
 /** The factor `R` of the rows that it has absorbed: `RᵀR` is the sum of their outer products. */
 export interface Triangle {
@@ -15,82 +17,61 @@ export interface Triangle {
 
 export interface Absorption {
   readonly triangle: Triangle;
-  /** Panels of rows, each led by the root of its weight. They are left as zeros. */
-  readonly panels: Float64Array;
+  /** Column after column, with room for whole panels. Each row is led by the root of its weight. */
+  readonly chunk: Float64Array;
+  /** How many of its rows are in use. */
+  readonly rows: number;
   /** What to subtract from each row, before it is weighted. */
   readonly origin: Float64Array;
 }
 
 export const absorbKernel = kernel(import.meta.url, "absorb", (work: Absorption): void => {
-  const { triangle, panels, origin } = work;
-  const size = triangle.order * PANEL_ROWS;
-  for (let start = 0; start < panels.length; start += size) {
-    const panel = panels.subarray(start, start + size);
-    for (let j = 1; j < triangle.order; j++) {
-      const [column, shift] = [j * PANEL_ROWS, origin[j] ?? 0];
-      for (let i = 0; i < PANEL_ROWS; i++) {
-        panel[column + i] = ((panel[column + i] ?? 0) - shift) * (panel[i] ?? 0);
-      }
-    }
-    absorbPanel(triangle, panel);
+  const { triangle, chunk, rows } = work;
+  const { order } = triangle;
+  const stride = chunk.length / order;
+  const padded = PANEL_ROWS * Math.ceil(rows / PANEL_ROWS);
+  const { functions, factor, panel, origin, columns } = scratchDoubles(compiled, {
+    factor: order * order,
+    panel: order * PANEL_ROWS,
+    origin: order,
+    columns: order * padded,
+  });
+  factor.set(triangle.values);
+  origin.set(work.origin);
+  for (let j = 0; j < order; j++) {
+    columns.set(chunk.subarray(j * stride, j * stride + rows), j * padded);
+    columns.fill(0, j * padded + rows, (j + 1) * padded);
   }
+  for (let first = 0; first < rows; first += PANEL_ROWS) {
+    const from = columns.byteOffset + first * BYTES;
+    functions.loadPanel(
+      panel.byteOffset,
+      order,
+      PANEL_SIZE,
+      from,
+      padded * BYTES,
+      origin.byteOffset,
+    );
+    functions.absorbPanel(factor.byteOffset, panel.byteOffset, order, PANEL_SIZE);
+  }
+  triangle.values.set(factor);
 });
 
 /** Absorbs any rows. Leading columns of zeros cost nothing, so a triangle is cheap. */
 export function absorbRows(
-  triangle: Triangle,
+  { order, values }: Triangle,
   rows: number,
   at: (row: number, column: number) => number,
 ): void {
-  const panel = new Float64Array(triangle.order * PANEL_ROWS);
+  const lengths = { factor: order * order, panel: order * PANEL_ROWS };
+  const { functions, factor, panel } = scratchDoubles(compiled, lengths);
+  factor.set(values);
   for (let first = 0; first < rows; first += PANEL_ROWS) {
+    panel.fill(0);
     for (let i = 0; i < Math.min(PANEL_ROWS, rows - first); i++) {
-      for (let j = 0; j < triangle.order; j++) panel[j * PANEL_ROWS + i] = at(first + i, j);
+      for (let j = 0; j < order; j++) panel[j * PANEL_ROWS + i] = at(first + i, j);
     }
-    absorbPanel(triangle, panel);
+    functions.absorbPanel(factor.byteOffset, panel.byteOffset, order, PANEL_SIZE);
   }
-}
-
-function absorbPanel(triangle: Triangle, panel: Float64Array): void {
-  for (let j = 0; j < triangle.order; j++) reflect(triangle, panel, j);
-  panel.fill(0);
-}
-
-/** Folds column `j` of the panel into the diagonal, and updates the columns after it. */
-function reflect({ order, values }: Triangle, panel: Float64Array, j: number): void {
-  const pivot = j * PANEL_ROWS;
-  const squares = dot(panel, pivot, pivot);
-  if (squares < NEGLIGIBLE_SQUARES) return;
-  const before = values[j * order + j] ?? 0;
-  const after = (before > 0 ? -1 : 1) * Math.sqrt(before * before + squares);
-  const head = before - after;
-  values[j * order + j] = after;
-  for (let k = j + 1; k < order; k++) {
-    const column = k * PANEL_ROWS;
-    const top = values[j * order + k] ?? 0;
-    const step = (top + dot(panel, pivot, column) / head) / after;
-    values[j * order + k] = top + step * head;
-    addMultiple(panel, step, pivot, column);
-  }
-}
-
-/** Four sums, since each addition to a single one would wait for the last. */
-function dot(panel: Float64Array, a: number, b: number): number {
-  let s0 = 0;
-  let s1 = 0;
-  let s2 = 0;
-  let s3 = 0;
-  for (let i = 0; i < PANEL_ROWS; i += 4) {
-    s0 += (panel[a + i] ?? 0) * (panel[b + i] ?? 0);
-    s1 += (panel[a + i + 1] ?? 0) * (panel[b + i + 1] ?? 0);
-    s2 += (panel[a + i + 2] ?? 0) * (panel[b + i + 2] ?? 0);
-    s3 += (panel[a + i + 3] ?? 0) * (panel[b + i + 3] ?? 0);
-  }
-  return s0 + s1 + (s2 + s3);
-}
-
-function addMultiple(panel: Float64Array, times: number, from: number, to: number): void {
-  for (let i = 0; i < PANEL_ROWS; i++) {
-    panel[to + i] = (panel[to + i] ?? 0) + times * (panel[from + i] ?? 0);
-  }
+  values.set(factor);
 }

@@ -1,5 +1,5 @@
 import { shared } from "../../engine/workers/kernel.js";
-import type { Features } from "./features.js";
+import { copyColumns, type Features } from "./features.js";
 import { type Absorption, PANEL_ROWS, type Triangle } from "./householder.js";
 import type { Parts } from "./scatter.js";
 
@@ -35,22 +35,22 @@ export class StreamingQr {
     this.#origin = new Float64Array(order);
   }
 
-  /** Panels run on across batches, so the result does not depend on how the rows are cut. */
+  /** Chunks run on across batches, so the result does not depend on how the rows are cut. */
   add(features: Features, labels: Float64Array, weights?: Float64Array): void {
     if (this.#firstWeight === 0) this.#findOrigin(features, labels, weights);
+    const stride = this.#chunkRows;
     for (let from = 0; from < features.rows;) {
-      const filled = this.#waiting % PANEL_ROWS;
-      const to = Math.min(features.rows, from + PANEL_ROWS - filled);
-      const [panel, shift] = [this.#openPanel(), filled - from];
-      for (let row = from; row < to; row++) {
+      const filled = this.#waiting % stride;
+      const to = Math.min(features.rows, from + stride - filled);
+      const index = Math.floor(this.#waiting / stride);
+      const chunk = (this.#chunks[index] ??= shared(Float64Array, stride * this.#order));
+      for (let row = from, at = filled; row < to; row++, at++) {
         const weight = weights === undefined ? 1 : (weights[row] ?? 0);
-        panel[shift + row] = weight && Math.sqrt(weight / this.#firstWeight);
+        chunk[at] = weights === undefined ? 1 : weight && Math.sqrt(weight / this.#firstWeight);
         if (weight > 0) this.#rows++;
       }
-      features.forEach(from, to, (row, j, value) => {
-        panel[(j + 1) * PANEL_ROWS + shift + row] = value;
-      });
-      panel.set(labels.subarray(from, to), (features.width + 1) * PANEL_ROWS + filled);
+      copyColumns({ features, from, to }, chunk.subarray(stride + filled), stride);
+      chunk.set(labels.subarray(from, to), (features.width + 1) * stride + filled);
       this.#waiting += to - from;
       from = to;
     }
@@ -67,26 +67,17 @@ export class StreamingQr {
     const chunks = this.#chunks.splice(0, Math.ceil(rows / chunkRows));
     this.#chunks.push(...chunks);
     this.#waiting -= rows;
-    return chunks.map((chunk, lane) => {
-      const panels = Math.ceil((rows - lane * chunkRows) / PANEL_ROWS);
-      return {
-        triangle: (this.#triangles[lane] ??= { order, values: shared(Float64Array, order ** 2) }),
-        panels: chunk.subarray(0, panels * PANEL_ROWS * order),
-        origin: this.#origin,
-      };
-    });
+    return chunks.map((chunk, lane) => ({
+      triangle: (this.#triangles[lane] ??= { order, values: shared(Float64Array, order ** 2) }),
+      chunk,
+      rows: Math.min(chunkRows, rows - lane * chunkRows),
+      origin: this.#origin,
+    }));
   }
 
   /** What the rounds have made. */
   parts(): Parts {
     return { rows: this.#rows, triangles: this.#triangles, origin: this.#origin };
-  }
-
-  #openPanel(): Float64Array {
-    const index = Math.floor(this.#waiting / this.#chunkRows);
-    const chunk = (this.#chunks[index] ??= shared(Float64Array, this.#chunkRows * this.#order));
-    const panelsBefore = Math.floor((this.#waiting % this.#chunkRows) / PANEL_ROWS);
-    return chunk.subarray(panelsBefore * PANEL_ROWS * this.#order);
   }
 
   #findOrigin(features: Features, labels: Float64Array, weights?: Float64Array): void {

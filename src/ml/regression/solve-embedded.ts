@@ -43,10 +43,7 @@ const absorb = Effect.fnUntraced(function* (
   isLast: boolean,
 ): Effect.fn.Return<void, TypedsetError> {
   for (let round = qr.takeRound(isLast); round.length > 0; round = qr.takeRound(isLast)) {
-    const steps = round.reduce(
-      (sum, { panels, triangle }) => sum + panels.length * triangle.order,
-      0,
-    );
+    const steps = round.reduce((sum, { rows, triangle }) => sum + rows * triangle.order ** 2, 0);
     yield* table.workers.map(absorbKernel, round, steps);
   }
 });

@@ -1,0 +1,4 @@
+export { absorbPanel, loadPanel } from "./householder";
+export { logisticSlopes, softmaxSlopes, squaredSlopes } from "./losses";
+export { addScores, multiplySlopes } from "./products";
+export { sum } from "./columns";
