@@ -1,32 +1,75 @@
+// Times typedset beside its peers. docs/performance.md has the method.
 import { availableParallelism, cpus } from "node:os";
-import type { Case } from "./case.js";
-import { collectCases } from "./cases/collect.js";
-import { csvCases } from "./cases/csv.js";
-import { parallelCases } from "./cases/parallel.js";
-import { streamCases } from "./cases/streams.js";
-import { measure, type Timing } from "./measure.js";
+import { join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { run } from "../scripts/spark/environment.js";
+import { installNodePeers } from "./harness/install.js";
+import { repository } from "./harness/places.js";
+import { isMissed, outcomeRow, outcomesHead } from "./harness/report.js";
+import { runSuite } from "./harness/run-suite.js";
+import { setStage } from "./harness/stage.js";
+import type { Suite } from "./harness/suite.js";
+import { suites } from "./suites/index.js";
 
-const ROUNDS = 5;
-const cases: readonly Case[] = [...collectCases, ...csvCases, ...parallelCases, ...streamCases];
+const { values: flags, positionals: wanted } = parseArgs({
+  allowPositionals: true,
+  options: {
+    short: { type: "boolean", default: false },
+    peer: { type: "string", default: "" },
+    rounds: { type: "string" },
+    threads: { type: "string", default: String(availableParallelism()) },
+    dist: { type: "string" },
+  },
+});
+const form = flags.short
+  ? { scale: 0.02, rounds: 2, enoughMs: 1000 }
+  : { scale: 1, rounds: 5, enoughMs: 20_000 };
+const settings = {
+  ...form,
+  rounds: Number(flags.rounds ?? form.rounds),
+  threads: Number(flags.threads),
+};
 
-const shown = ({ median, least, most }: Timing): string =>
-  `${median.toFixed(0)} ms (${least.toFixed(0)} to ${most.toFixed(0)})`;
+/** The works that are wanted, by `SUITE` or `SUITE/JOB`, each with the peers that are. */
+function narrowed(suite: Suite): Suite {
+  const isWanted = (job: string): boolean =>
+    wanted.length === 0 || wanted.includes(suite.name) || wanted.includes(`${suite.name}/${job}`);
+  const works = suite.works
+    .filter(({ job }) => isWanted(job))
+    .map((work) => ({
+      ...work,
+      goals: work.goals.filter(([{ name }]) =>
+        name.toLowerCase().includes(flags.peer.toLowerCase()),
+      ),
+    }));
+  return { ...suite, works };
+}
 
-const wanted = process.argv[2] ?? "";
-const chosen = cases.filter(({ name }) => name.includes(wanted));
-if (chosen.length === 0) throw new Error(`No case has "${wanted}" in its name.`);
+const known = suites.flatMap(({ name, works }) => [
+  name,
+  ...works.map(({ job }) => `${name}/${job}`),
+]);
+const unknown = wanted.find((name) => !known.includes(name));
+if (unknown !== undefined)
+  throw new Error(`No work is named ${unknown}. There is: ${known.join(", ")}.`);
 
-const threads = availableParallelism();
-console.log(`Node ${process.version}, ${threads} threads of ${cpus()[0]?.model ?? "unknown"}`);
-console.log(`Medians of ${ROUNDS} rounds, with the range\n`);
-console.log("| Work | typedset | Peer | Peer's time | Ratio | Target |");
-console.log("| --- | --- | --- | --- | --- | --- |");
-for (const each of chosen) {
-  await using contest = await each.prepare(threads);
-  const { ours, peer } = await measure(contest, ROUNDS);
-  const ratio = peer.median / ours.median;
-  const verdict = ratio >= each.target ? "met" : "missed";
-  if (verdict === "missed") process.exitCode = 1;
-  const cells = [each.name, shown(ours), each.peer, shown(peer), ratio.toFixed(2)];
-  console.log(`| ${cells.join(" | ")} | ${each.target}, ${verdict} |`);
+await installNodePeers();
+if (flags.dist === undefined) await run("The build failed.", "npm", "run", "--silent", "build");
+using stage = setStage(resolve(flags.dist ?? join(repository, "dist")));
+
+console.log(
+  `Node ${process.version}, ${settings.threads} threads of ${cpus()[0]?.model ?? "a CPU"}.`,
+);
+console.log(`Medians of ${settings.rounds} rounds, with the range.`);
+if (flags.short)
+  console.log(
+    "The short form has a fiftieth of the rows, so its ratios are no test of the targets.",
+  );
+console.log(`\n${outcomesHead}`);
+for (const suite of suites.map(narrowed).filter(({ works }) => works.length > 0)) {
+  for await (const outcome of runSuite(suite, settings, stage)) {
+    console.log(outcomeRow(outcome, settings.rounds));
+    if (outcome.agreement instanceof Error || (isMissed(outcome) && !flags.short))
+      process.exitCode = 1;
+  }
 }

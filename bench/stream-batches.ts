@@ -16,7 +16,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { f, Session } from "typedset";
 import { z } from "zod";
-import { summarize } from "./measure.js";
+import { summarize } from "./harness/timing.js";
 import { settledMemory } from "./settled-memory.js";
 
 const ROUNDS = 10;

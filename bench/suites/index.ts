@@ -1,0 +1,26 @@
+import type { Suite } from "../harness/suite.js";
+import { californiaSuite } from "./california/suite.js";
+import { clusterSuite } from "./cluster/suite.js";
+import { csvSuite } from "./csv/suite.js";
+import { eventsSuite } from "./events/suite.js";
+import { learnersSuite } from "./learners/suite.js";
+import { ordersSuite } from "./orders/suite.js";
+import { parallelSuite } from "./parallel/suite.js";
+import { ratingsSuite } from "./ratings/suite.js";
+import { streamsSuite } from "./streams/suite.js";
+import { tinySuite } from "./tiny/suite.js";
+import { tpchSuite } from "./tpch/suite.js";
+
+export const suites: readonly Suite[] = [
+  tpchSuite,
+  eventsSuite,
+  csvSuite,
+  ordersSuite,
+  tinySuite,
+  californiaSuite,
+  learnersSuite,
+  ratingsSuite,
+  clusterSuite,
+  parallelSuite,
+  streamsSuite,
+];
