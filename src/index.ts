@@ -86,7 +86,7 @@ export type { Replaced } from "./typed/dataset/replace.js";
 export type { Unpivoted } from "./typed/dataset/unpivot.js";
 export type {
   Field as RowField,
-  FieldsExcept,
+  FieldsOf,
   NullableFields,
   Only,
   Put,

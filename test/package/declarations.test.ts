@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { f } from "typedset";
 import ts from "typescript";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { countInstantiations, growing, MOST_INSTANTIATIONS, wideTable } from "../../bench/types.js";
 import { emitDeclarations, tsc, writeProgram } from "../typed/compiled.js";
 
 let folder: string;
@@ -14,14 +15,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 const times = (count: number, make: (i: number) => string) =>
   Array.from({ length: count }, (_, i) => make(i));
 
-const wide = `
-import { type Dataset, f, type Session } from "typedset";
-import { z } from "zod";
-declare const session: Session;
-const wide = session.read.csv("wide.csv", { schema: z.object({
-  ${times(76, (i) => `c${i}: z.number(),`).join(" ")}
-  medianIncome: z.number(), age: z.int32(), city: z.string().optional(), role: z.enum(["admin", "guest"]),
-}) });
+const wide = `${wideTable}
 declare const towns: Dataset<{ city: string; age: Date; streets: Map<string, number> }>;
 declare const visits: Dataset<{ city: string; time: Date }, "stream">;
 `;
@@ -35,13 +29,6 @@ const joined = t0${times(9, (i) =>
     : `.join(t${i + 1}, { on: "k${i + 1}", how: "left" })`,
 ).join("\n")};
 `;
-
-/** Each step adds a column, and reads the one before it. */
-const growing = (steps: number) =>
-  times(
-    steps,
-    (i) => `.withColumn("x${i + 1}", (c) => c.${i === 0 ? "age" : `x${i}`}.add(c.c${i % 76}))`,
-  ).join("\n");
 
 const mixed = (steps: number) =>
   times(
@@ -71,6 +58,13 @@ describe.concurrent.each(["typescript-5.9", "typescript", "typescript-7"])("%s",
     const config = writeProgram(folder, compiler, source);
     expect(await tsc(compiler, "-p", config)).toEqual({ ok: true, output: "" });
   });
+});
+
+test.each([
+  ["that each add a column", growing(100)],
+  ["of five kinds", mixed(100)],
+])("100 steps %s, on 80 columns, cost under 200,000 instantiations", (_, steps) => {
+  expect(countInstantiations(join(folder, "dist"), steps)).toBeLessThan(MOST_INSTANTIATIONS);
 });
 
 test("`f` declares exactly the functions that it has", async () => {
@@ -200,11 +194,9 @@ describe("what a user sees", () => {
     ],
   ];
   let program: ts.Program;
-  let instantiations: number;
   const fileOf = (name: string) => program.getSourceFile(join(folder, `${name}.ts`))!;
 
   beforeAll(() => {
-    writeProgram(folder, "chain", `${wide}wide${growing(100)}.collect();`);
     writeProgram(folder, "mistakes", `${wide}${mistakes.map(([code]) => code).join(";\n")}`);
     writeProgram(folder, "joins", `${wide}${tenTables}joined;`);
     const hover =
@@ -216,15 +208,9 @@ describe("what a user sees", () => {
       folder,
     );
     program = ts.createProgram(
-      ["chain", "mistakes", "hover", "joins"].map((name) => join(folder, `${name}.ts`)),
+      ["mistakes", "hover", "joins"].map((name) => join(folder, `${name}.ts`)),
       options,
     );
-    expect(program.getSemanticDiagnostics(fileOf("chain"))).toEqual([]);
-    instantiations = program.getInstantiationCount();
-  });
-
-  test("100 steps on 80 columns cost at most 500,000 instantiations", () => {
-    expect(instantiations).toBeLessThanOrEqual(500_000);
   });
 
   test("a hover shows a flat row", () => {

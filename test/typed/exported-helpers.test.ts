@@ -32,6 +32,9 @@ const Person = "{ age: number; city: string | null }";
 
 const library = `import { type Dataset, f, type Mode } from "typedset";
 declare const ages: Dataset<{ age: number; band: string }>;
+const bands = ages.drop("age");
+declare const teams: Dataset<{ id: number; bands: (typeof bands)["~row"][] }>;
+export const nested = teams.drop("id");
 ${[...steps, ...batchSteps]
   .map(
     (step, i) =>
@@ -47,11 +50,13 @@ ${steps
 `;
 
 const user = `import type { Dataset } from "typedset";
-import { either2, step2 } from "./out/library.js";
+import { either2, nested, step2 } from "./out/library.js";
 declare const people: Dataset<{ age: number; city: null | string }>;
 export const typed: Dataset<{ age: number; city: null | string; months: number }> = step2(people);
 // @ts-expect-error -- the row is known, and has no such column
 step2(people).select("years");
+// @ts-expect-error -- a row inside a row is spelt out too, with no \`any\`
+export const band: number = nested["~row"].bands[0]!.band;
 declare const arriving: Dataset<{ age: number; city: null }, "stream">;
 export const streamed: Dataset<{ age: number; city: null; months: number }, "stream"> = either2(arriving);
 `;

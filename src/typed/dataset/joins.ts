@@ -3,7 +3,7 @@ import type { JoinType } from "../../engine/plan/combining.js";
 import type { Columns } from "../columns/column.js";
 import type { Typed } from "../columns/typed.js";
 import type { Orderable } from "../columns/values.js";
-import type { Field, FieldsExcept, FieldsOf, RowFrom } from "../rows/fields.js";
+import type { Field, FieldsOf, RowFrom } from "../rows/fields.js";
 import type { Differ, Merged } from "../rows/merge.js";
 import type { IsOpen, IsUnion, NoColumn, NotOneName } from "../rows/names.js";
 import type { Checked, Expected, Outcomes, Problem, Verdict } from "../rows/problem.js";
@@ -168,8 +168,7 @@ type JoinedFields<T, U, Keys, How, Suffix> = [How] extends ["full"]
     ? | FieldsOf<U, Keys & keyof U>
       | UnmatchedFields<T, Keys>
       | RightFields<T, U, Keys, Suffix, never>
-    : | FieldsExcept<T, never>
-      | RightFields<T, U, Keys, Suffix, [How] extends ["left"] ? null : never>;
+    : FieldsOf<T> | RightFields<T, U, Keys, Suffix, [How] extends ["left"] ? null : never>;
 
 /** The row of a join. The side that an outer join may not match can be null. */
 export type Joined<T, U, On, How, Suffix> =

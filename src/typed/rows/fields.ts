@@ -2,20 +2,30 @@
 // mapped straight from the last one would keep hold of it, and long chains would grow too deep.
 // The `T extends unknown` around each result keeps its columns usable when `T` is generic.
 
-/** One column of a row. */
-export interface Field<Name extends PropertyKey, Value> {
+/** One column of a row. Were it an interface, a row inside a row would be printed with `any`. */
+export type Field<Name extends PropertyKey, Value> = {
   readonly name: Name;
   readonly value: Value;
-}
+};
 
 export type AnyField = Field<PropertyKey, unknown>;
 
 /**
- * The row that has these fields. The condition keeps this alias off the result: hovers would show
- * it, and the compiler would take two such rows as one type though their nulls differ.
+ * Takes an object of fields, unchecked, and infers the `Row` of their values. The last branch is
+ * never taken: it is where the compiler infers `Row`.
+ */
+type FieldsByName<Row> = [Row] extends [unknown]
+  ? unknown
+  : { [Name in keyof Row]: { readonly value: Row[Name] } };
+
+/**
+ * The row that has these fields. Being inferred, it is a plain object type: the names of a mapped
+ * one would be worked out anew at each `keyof` and look-up. The first condition waits for `F`.
  */
 export type RowFrom<F extends AnyField> = [F] extends [unknown]
-  ? { [Each in F as Each["name"]]: Each["value"] } & {}
+  ? { [Each in F as Each["name"]]: Each } extends FieldsByName<infer Row>
+    ? Row & {}
+    : never
   : never;
 
 /** The fields of `T` that have these names. */
@@ -28,10 +38,11 @@ export type NullableFields<T, Name extends keyof T> = Name extends unknown
   ? Field<Name, T[Name] | null>
   : never;
 
-/** The fields of `T` that have none of these names. */
-export type FieldsExcept<T, Names, Name extends keyof T = keyof T> = Name extends Names
-  ? never
-  : Field<Name, T[Name]>;
+/** The fields of `T` that have none of these names. One intersection spares a test of each column. */
+type FieldsExcept<T, Names> = FieldsOf<
+  T,
+  [keyof T & Names] extends [never] ? keyof T : Exclude<keyof T, Names>
+>;
 
 /** `T` without the columns `Removed`, and with the fields `Added`. */
 export type Put<T, Removed, Added extends AnyField = never> = T extends unknown

@@ -15,9 +15,14 @@ type IsSlip<Typo, Name> = Typo extends `${infer Letter}${infer TypoRest}`
         : false
   : true;
 
-/** Those of `Names` that `Typo` may have meant, in any letter case. */
-export type NearestName<Typo extends string, Names> = Names extends string
-  ? IsSlip<Lowercase<Typo>, Lowercase<Names>> extends true
-    ? Names
+/**
+ * Those of `Names` that `Typo` may have meant, in any letter case. The first condition waits until
+ * `Typo` is known, so that a call with no typo searches nothing.
+ */
+export type NearestName<Typo extends string, Names> = Typo extends unknown
+  ? Names extends string
+    ? IsSlip<Lowercase<Typo>, Lowercase<Names>> extends true
+      ? Names
+      : never
     : never
   : never;
