@@ -4,7 +4,7 @@ import type { Scope } from "effect/Scope";
 import type { Stream } from "effect/Stream";
 import type { Location, TypedsetError } from "../errors/errors.js";
 import type { Meaning } from "../plan/meaning.js";
-import type { Projection, Scan, Selection, Slice } from "../plan/operator.js";
+import type { Operator, Projection, Scan, Selection, Slice } from "../plan/operator.js";
 import type { Sink } from "../plan/sink.js";
 import type { FileSource } from "../plan/source.js";
 import type { PostgresSource } from "../postgres/postgres-source.js";
@@ -27,6 +27,13 @@ export interface ScanRequest {
   readonly steps: readonly (Projection | Selection | Slice)[];
 }
 
+/** What a back end knows of a column that it holds, by which it can compute on it more cheaply. */
+export type ColumnForm =
+  /** Decimals, none of which is further from zero than `most`. */
+  | { readonly kind: "bounded"; readonly most: number }
+  /** Strings of few values, held as small codes that sort as they do. `sql` reads those. */
+  | { readonly kind: "coded"; readonly sql: string; readonly typeName: string };
+
 /** Something that a back end's SQL can read: an opened file, or rows that it holds. */
 export interface Table {
   /** What `explain` calls it. */
@@ -38,6 +45,9 @@ export interface Table {
   readonly columns: readonly string[];
   /** For each field of a cached table, what it stood for in the plan that made it. */
   readonly meanings?: readonly (Meaning | undefined)[];
+  /** For a cached table, how many rows it has, and how each field is held. */
+  readonly rowCount?: number;
+  readonly forms?: readonly (ColumnForm | undefined)[];
   /** The verb whose function made the rows, for errors in them. */
   readonly madeBy?: string;
   /** Its rows, if a function made them, so that an error can show the one that broke a check. */
@@ -117,6 +127,10 @@ export interface Backend {
   readonly sql?: (statement: SqlStatement) => Scoped<Table>;
   /** Like `store`, for a back end whose stored tables would still carry their whole plan. */
   readonly checkpoint?: (query: Query) => Scoped<Table>;
+  /** Readies a stored table to be read many times. */
+  readonly compact?: (table: Table) => Scoped<Table>;
+  /** The last rewrites of a query, which make up for what this engine's own optimizer misses. */
+  readonly tune?: (root: Operator) => Operator;
   /** Finds a file's columns. Each action opens its sources anew. */
   open(source: FileSource, filter?: PartitionFilter): Scoped<Table>;
   openPostgres(source: PostgresSource): Scoped<Table>;

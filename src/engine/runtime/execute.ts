@@ -170,13 +170,15 @@ function bind(frame: Frame, node: Relation, analysis: Analysis): Scoped<Table> {
     case "read":
       return openRead(frame, node, analysis);
     case "local":
-      return tables.borrow(node, loadLocalRows(backend, node.fields, node.columns));
+      return tables.borrow(node, loadLocalRows(backend, node.fields, node.columns, 0, node.blocks));
     case "generated":
       return Effect.flatMap(node.fields, (fields) =>
         backend.load(fields, node.batches, node.isInMemory === true ? "memory" : undefined),
       );
-    default:
-      return tables.borrow(node, store({ engine, plan: node.inputs[0] ?? node }));
+    default: {
+      const stored = store({ engine, plan: node.inputs[0] ?? node });
+      return tables.borrow(node, Effect.flatMap(stored, backend.compact ?? Effect.succeed));
+    }
   }
 }
 

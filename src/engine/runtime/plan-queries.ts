@@ -66,7 +66,8 @@ export class PlanQueries {
   /** The same as one query, however long. It runs nothing. */
   compile(root: Operator): Effect.Effect<Query, TypedsetError> {
     return attempt(() => {
-      const { sql, violations } = compileQuery(root, this.backend.dialect);
+      const { tune, dialect } = this.backend;
+      const { sql, violations } = compileQuery(tune?.(root) ?? root, dialect);
       for (const [number, violation] of violations) this.#violations.set(number, violation);
       return { sql, fields: carrierOf(root) };
     });

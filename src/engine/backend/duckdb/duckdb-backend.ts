@@ -1,8 +1,11 @@
 import * as Effect from "effect/Effect";
 import { openPostgres } from "../../postgres/open-postgres.js";
+import { gatherJoins } from "../../rewrites/embedded/gather-joins.js";
+import { useStoredForms } from "../../rewrites/embedded/use-stored-forms.js";
 import { duckdbDialect } from "../../sql/duckdb/dialect.js";
 import { s3Access } from "../../stores/s3-store.js";
 import type { Backend, Scoped } from "../backend.js";
+import { compactTable } from "./compact-table.js";
 import { type DuckDbOptions, openDatabase } from "./database.js";
 import { type FileHost, openFile } from "./files/open-file.js";
 import { runQuery, runStatement } from "./run-query.js";
@@ -36,6 +39,8 @@ export const openDuckDb = (options: DuckDbOptions): Scoped<Backend> =>
           : spoolBatches(database, host.tempPath, fields, batches),
       admits: (sink) => admitsSink(sink, host),
       store: (query) => storeQuery(database, query),
+      compact: (table) => compactTable(database, table),
+      tune: (root) => useStoredForms(gatherJoins(root)),
       run,
       write: (query, sink) =>
         writeSink(query, sink, {

@@ -30,6 +30,8 @@ const convert = (sql: string, type: DecimalType): string => `CAST(${sql} AS ${st
 /** The digits of a value, with its sign and without its point. */
 const digitsOf = (sql: string): string => `replace(CAST(${sql} AS VARCHAR), '.', '')`;
 const magnitude = ({ sql }: Decimal): string => `CAST(${digitsOf(`abs(${sql})`)} AS UHUGEINT)`;
+/** Roughly how far a value is from zero, to choose a way of computing by. */
+const size = ({ sql }: Decimal): string => `abs(CAST(${sql} AS DOUBLE))`;
 const signsDiffer = (a: Decimal, b: Decimal): string => `(${a.sql} < 0) != (${b.sql} < 0)`;
 
 /** Rounds unsigned `digits`, of which the last `scale` follow the point, to a type. */
@@ -66,7 +68,7 @@ export const add: Operation = (a, b, result, overflow) => {
   );
   if (scale === MOST) return exact;
   const wide = decimalOf(MOST, scale);
-  const small = [a, b].map(({ sql }) => `abs(CAST(${sql} AS DOUBLE)) < 4e${MOST - scale - 1}`);
+  const small = [a, b].map((value) => `${size(value)} < 4e${MOST - scale - 1}`);
   const native = convert(`${convert(a.sql, wide)} + ${convert(b.sql, wide)}`, result);
   return `CASE WHEN ${small.join(" AND ")} THEN ${native} ELSE ${exact} END`;
 };
@@ -89,7 +91,10 @@ export const multiply: Operation = (a, b, result, overflow) => {
       return `CAST(${high} AS VARCHAR) || lpad(CAST(${low} AS VARCHAR), ${MOST}, '0')`;
     });
   });
-  return fromDigits(digits, scale, signsDiffer(a, b), result, overflow);
+  const exact = fromDigits(digits, scale, signsDiffer(a, b), result, overflow);
+  if (scale >= MOST) return exact;
+  const native = convert(`${convert(a.sql, decimalOf(MOST, a.type.scale))} * ${b.sql}`, result);
+  return `CASE WHEN ${size(a)} * ${size(b)} < 1e${MOST - scale - 1} THEN ${native} ELSE ${exact} END`;
 };
 
 /** The divisor must not be zero. */
@@ -103,13 +108,19 @@ export const divide: Operation = (a, b, result, overflow) => {
     const tooLong = `${x} >= ${power(MOST - places)}`;
     return `CASE WHEN ${tooLong} THEN ${longDivision(x, y, places)} ELSE ${direct} END`;
   });
-  return fromDigits(
-    digits,
-    places + a.type.scale - b.type.scale,
-    signsDiffer(a, b),
-    result,
-    overflow,
-  );
+  const scale = places + a.type.scale - b.type.scale;
+  const exact = fromDigits(digits, scale, signsDiffer(a, b), result, overflow);
+  if (places >= MOST || scale >= MOST) return exact;
+  // Most quotients are far from any limit, and need no text to be rounded in.
+  const small = [
+    `${size(a)} < 1e${MOST - 1 - places - a.type.scale}`,
+    `${size(a)} < ${size(b)} * 1e${wholeDigits(result) - 1}`,
+  ];
+  const whole = (sql: string): string => `CAST(${sql} AS HUGEINT)`;
+  const quotient = `${whole(digitsOf(a.sql))} * ${whole(`'1${zeros(places)}'`)} // ${whole(digitsOf(b.sql))}`;
+  const unit = convert(`'0.${zeros(scale - 1)}1'`, decimalOf(scale, scale));
+  const native = convert(`${convert(quotient, decimalOf(MOST, 0))} * ${unit}`, result);
+  return `CASE WHEN ${small.join(" AND ")} THEN ${native} ELSE ${exact} END`;
 };
 
 /** The next digit and remainder of a long division. 10r could overflow, so it is 3(3r) + r. */
