@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import duckdb from "@duckdb/node-bindings";
 import * as Effect from "effect/Effect";
+import * as Exit from "effect/Exit";
 import { AnalysisError, type TypedsetError } from "../../errors/errors.js";
 import { quoted } from "../../errors/nearest-name.js";
 import { quote } from "../../sql/duckdb/text.js";
@@ -12,6 +13,8 @@ import { fromNative } from "./native-error.js";
 import { shareMemory } from "./thread-memory.js";
 
 const PROGRESS_EVERY_MS = 100;
+
+const MOST_IDLE_CONNECTIONS = 4;
 
 export interface DuckDbOptions {
   readonly threads?: number | undefined;
@@ -27,6 +30,8 @@ export interface Database {
   readonly connect: Scoped<Connection>;
   /** A connection whose queries report their progress. */
   readonly connectForQuery: Scoped<Connection>;
+  /** The same for a query that changes no setting and leaves nothing open, so that others can follow it. */
+  readonly borrow: Scoped<Connection>;
   /** Each thread's share of the memory limit. */
   readonly bytesPerThread: number;
 }
@@ -98,20 +103,19 @@ export const openDatabase = (options: DuckDbOptions, folder: string): Scoped<Dat
     // Node waits for its threads as it exits, so a running query would hold up `process.exit`.
     yield* atExit(() => connections.forEach((connection) => connection.abandon()));
 
-    const connect = Effect.acquireRelease(
-      native(() => {
-        if (closed) throw stopped();
-        const opened = duckdb.connect(handle).then((raw) => {
-          const connection = new Connection(raw);
-          connections.add(connection);
-          return connection;
-        });
-        opening.add(opened);
-        return opened.finally(() => opening.delete(opened));
-      }),
-      (connection) =>
-        Effect.promise(() => connection.close().finally(() => connections.delete(connection))),
-    );
+    const open = native(() => {
+      if (closed) throw stopped();
+      const opened = duckdb.connect(handle).then((raw) => {
+        const connection = new Connection(raw);
+        connections.add(connection);
+        return connection;
+      });
+      opening.add(opened);
+      return opened.finally(() => opening.delete(opened));
+    });
+    const close = (connection: Connection): Effect.Effect<void> =>
+      Effect.promise(() => connection.close().finally(() => connections.delete(connection)));
+    const connect = Effect.acquireRelease(open, close);
 
     // The calendar would otherwise follow the machine's locale.
     const zone = `SET GLOBAL Calendar = 'gregorian'; SET GLOBAL TimeZone = ${quote(options.timeZone)}`;
@@ -141,5 +145,23 @@ export const openDatabase = (options: DuckDbOptions, folder: string): Scoped<Dat
     const connectForQuery = onProgress
       ? Effect.tap(connect, (connection) => watch(connection, onProgress))
       : connect;
-    return { connect, connectForQuery, bytesPerThread };
+    const borrow = onProgress ? connectForQuery : reusing(open, close);
+    return { connect, connectForQuery, borrow, bytesPerThread };
   });
+
+/** Connecting adds much to a small query's time, so a connection whose work went well is kept. */
+function reusing(
+  open: Effect.Effect<Connection, TypedsetError>,
+  close: (connection: Connection) => Effect.Effect<void>,
+): Scoped<Connection> {
+  const idle: Connection[] = [];
+  const take = Effect.suspend(() => {
+    const connection = idle.pop();
+    return connection === undefined ? open : Effect.succeed(connection);
+  });
+  return Effect.acquireRelease(take, (connection, exit) => {
+    if (Exit.isFailure(exit) || idle.length >= MOST_IDLE_CONNECTIONS) return close(connection);
+    idle.push(connection);
+    return Effect.void;
+  });
+}

@@ -28,7 +28,7 @@ export function runQuery(
 ): Stream.Stream<RecordBatch, TypedsetError> {
   return Stream.unwrap(
     Effect.gen(function* () {
-      const connection = yield* database.connectForQuery;
+      const connection = yield* delivery === "whole" ? database.borrow : database.connectForQuery;
       if (delivery === "ahead") {
         const bytes = Math.ceil(Math.min(MOST_BYTES_AHEAD, database.bytesPerThread / 128));
         const setting = `SET streaming_buffer_size = '${bytes} bytes'`;
@@ -53,7 +53,7 @@ export function runQuery(
 
 /** Runs a statement for its effect, on a connection of its own. */
 export const runStatement = (database: Database, sql: string): Effect.Effect<void, TypedsetError> =>
-  database.connectForQuery.pipe(
+  database.borrow.pipe(
     Effect.flatMap((connection) => connection.call((handle) => duckdb.query(handle, sql))),
     Effect.asVoid,
     Effect.scoped,
