@@ -7,7 +7,13 @@ export const classify = (error: unknown): Effect.Effect<never, TypedsetError> =>
 
 /** Runs synchronous code that reports by throwing, such as the analyzer, as an Effect. */
 export function attempt<A>(run: () => A): Effect.Effect<A, TypedsetError> {
-  return Effect.catchDefect(Effect.sync(run), classify);
+  return Effect.suspend(() => {
+    try {
+      return Effect.succeed(run());
+    } catch (error) {
+      return classify(error);
+    }
+  });
 }
 
 /** The same for code that builds an Effect, and for whatever that Effect throws. */

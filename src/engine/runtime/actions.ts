@@ -2,7 +2,7 @@ import type { RecordBatch, Table as ArrowTable } from "apache-arrow";
 import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
 import { decodeTuples } from "../batches/decode.js";
-import { attempt } from "../errors/attempt.js";
+import { attempt, attemptEffect } from "../errors/attempt.js";
 import type { TypedsetError } from "../errors/errors.js";
 import { call } from "../plan/expression.js";
 import type { Field } from "../types/data-type.js";
@@ -20,28 +20,29 @@ export type Decoder<R> = (batch: RecordBatch, fields: readonly Field[]) => R[];
 export const schema = (frame: Frame): Action<Field[]> => Effect.map(inspect(frame), fieldsOf);
 
 /** A plan's rows, a batch at a time. */
-export function rowChunks<R>(
-  frame: Frame,
-  decode: Decoder<R>,
-  delivery: "whole" | "paced" = "paced",
-): Stream.Stream<R[], TypedsetError> {
+export function rowChunks<R>(frame: Frame, decode: Decoder<R>): Stream.Stream<R[], TypedsetError> {
   return Stream.unwrap(
-    Effect.map(execute(frame, delivery), ({ fields, batches }) =>
+    Effect.map(execute(frame, "paced"), ({ fields, batches }) =>
       Stream.mapEffect(batches, (batch) => attempt(() => decode(batch, fields))),
     ),
   );
 }
 
-export function collect<R>(frame: Frame, decode: Decoder<R>): Action<R[]> {
-  return Stream.runFold(
-    rowChunks(frame, decode, "whole"),
-    (): R[] => [],
-    (rows, chunk) => {
-      for (const row of chunk) rows.push(row);
-      return rows;
-    },
+export const collect = <R>(frame: Frame, decode: Decoder<R>): Action<R[]> =>
+  Effect.scoped(
+    Effect.flatMap(execute(frame, "whole"), ({ fields, batches }) =>
+      attemptEffect(() =>
+        Stream.runFold(
+          batches,
+          (): R[] => [],
+          (rows, batch) => {
+            for (const row of decode(batch, fields)) rows.push(row);
+            return rows;
+          },
+        ),
+      ),
+    ),
   );
-}
 
 export function count({ engine, plan }: Frame): Action<number> {
   const columns = [call("count_rows")];

@@ -47,7 +47,9 @@ export class HeldTables {
         ? makeIn(this.scope, holding, make)
         : Effect.succeed(holding.made.table),
     );
-    return Effect.andThen(read, Semaphore.withPermit(holding.lock, table));
+    return Effect.flatMap(read, () =>
+      holding.made === undefined ? Semaphore.withPermit(holding.lock, table) : table,
+    );
   }
 
   release(node: Relation): Effect.Effect<void> {

@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect";
+import { TracerEnabled } from "effect/References";
 
 /** What a span may tell: names, formats and counts, and never a path, a URL or a row's value. */
 export type SpanAttributes = Readonly<Record<`typedset.${string}`, string | number>>;
@@ -9,7 +10,8 @@ export const traced = <A, E, R>(
   work: Effect.Effect<A, E, R>,
   attributes: SpanAttributes = {},
 ): Effect.Effect<A, E, R> =>
-  Effect.suspend(() => {
+  Effect.withFiber((fiber) => {
+    if (!fiber.getRef(TracerEnabled)) return work;
     // A span keeps its result, and a cache keeps the span that filled it. So the result goes round.
     let result: A;
     const span = Effect.withSpan(
@@ -22,4 +24,6 @@ export const traced = <A, E, R>(
 
 /** Tells the current span how many rows its work has given or counted. */
 export const noteRows = (rows: number): Effect.Effect<void> =>
-  Effect.annotateCurrentSpan("typedset.rows", rows);
+  Effect.withFiber((fiber) =>
+    fiber.getRef(TracerEnabled) ? Effect.annotateCurrentSpan("typedset.rows", rows) : Effect.void,
+  );
