@@ -1,6 +1,13 @@
 import { defined } from "../errors/defined.js";
 import { isTimeWindow } from "../functions/dates/time-windows.js";
-import type { Aggregation, Joining, Operator } from "../plan/operator.js";
+import type {
+  Aggregation,
+  Joining,
+  Operator,
+  Ordering,
+  Projection,
+  Selection,
+} from "../plan/operator.js";
 import type { Attribute, Term, Violation } from "../plan/term.js";
 import { foldPlan } from "../plan/traverse.js";
 import { compileCondition } from "./compile-condition.js";
@@ -19,17 +26,91 @@ interface Written {
   readonly sql: string;
   /** For a join, what follows its `FROM`, and how many tables that has. */
   readonly join?: { readonly from: string; readonly tables: number };
+  /** For a filter, what follows its `FROM`, for the next step to put its own columns before. */
+  readonly filtered?: string;
+  /** For a step that computes its columns, the SQL of each, and what follows their `FROM`. */
+  readonly listed?: { readonly items: readonly string[]; readonly rest: string };
+  /** Set if it names its columns and ends in a sort by those names. */
+  readonly isSorted?: boolean;
 }
 
-/** Writes a plan as one query, with a `SELECT` for each operator. */
+/**
+ * Writes a plan as one query. Binding each nested `SELECT` is much of a small query's time, so a
+ * filter, the columns computed from it, their new names and a sort by them share one.
+ */
 export function compileQuery(root: Operator, dialect: Dialect): CompiledQuery {
   const terms = new TermCompiler(dialect);
   const { sql } = foldPlan<Operator, Written>(root, (node, inputs) => {
-    if (node.kind === "join") return joined(node, inputs, terms, dialect);
-    const queries = inputs.map((input) => input.sql);
-    return { sql: select(node, queries, terms, dialect) };
+    switch (node.kind) {
+      case "join":
+        return joined(node, inputs, terms, dialect);
+      case "selection": {
+        const condition = compileCondition(node.condition, (term) => terms.compile(term));
+        const filtered = `${nested(defined(inputs[0]))} WHERE ${condition}`;
+        return { sql: `SELECT * FROM ${filtered}`, filtered };
+      }
+      case "projection":
+        return projected(node, defined(inputs[0]), terms);
+      case "aggregation":
+        return aggregated(node, defined(inputs[0]), terms, dialect);
+      case "ordering":
+        return sorted(node, defined(inputs[0]), terms, dialect);
+      default:
+        return { sql: select(node, inputs, terms, dialect) };
+    }
   });
   return { sql, violations: terms.violations };
+}
+
+const nested = ({ sql }: Written, index = 0): string => `(${sql}) t${index}`;
+
+function listing(
+  output: readonly Attribute[],
+  items: readonly string[],
+  rest: string,
+  filler?: string,
+): Written {
+  return { sql: `SELECT ${list(output, items, filler)} FROM ${rest}`, listed: { items, rest } };
+}
+
+function projected(node: Projection, input: Written, terms: TermCompiler): Written {
+  const items = node.terms.map((term) => terms.compile(term));
+  const given = node.inputs[0].output;
+  const passesAll =
+    given.length > 0 &&
+    given.length === items.length &&
+    given.every((column, i) => columnSql(column) === items[i]);
+  if (passesAll && input.listed !== undefined) {
+    return listing(node.output, input.listed.items, input.listed.rest);
+  }
+  const keepsNames = node.output.every((column, i) => columnSql(column) === items[i]);
+  if (passesAll && keepsNames && input.isSorted === true) return input;
+  return listing(node.output, items, input.filtered ?? nested(input));
+}
+
+function aggregated(
+  node: Aggregation,
+  input: Written,
+  terms: TermCompiler,
+  dialect: Dialect,
+): Written {
+  const items = [
+    ...node.keys.map((key) => dialect.groupKey(columnSql(key), key.type)),
+    ...node.aggregates.map((term) => terms.compile(term)),
+  ];
+  const rest = (input.filtered ?? nested(input)) + groupBy(node);
+  return listing(node.output, items, rest, "count(*)");
+}
+
+function sorted(node: Ordering, input: Written, terms: TermCompiler, dialect: Dialect): Written {
+  const keys = node.keys.map(({ by }) => dialect.orderKey(terms.compile(by), by.type));
+  const words = node.withinPartitions === true ? dialect.partitionSort : "ORDER BY";
+  const clause = `${words} ${node.keys.map((key, i) => `${defined(keys[i])} ${direction(key)}`).join(", ")}`;
+  // Only a bare name is sure to mean a column of the same `SELECT`.
+  const names = new Set(node.output.map(columnSql));
+  return input.listed !== undefined && keys.every((key) => names.has(key))
+    ? { sql: `${input.sql} ${clause}`, isSorted: true }
+    : { sql: `SELECT * FROM ${nested(input)} ${clause}` };
 }
 
 /** A chain of joins shares one `FROM`, since DuckDB reorders no join across a `SELECT`. */
@@ -52,12 +133,12 @@ function joined(
 }
 
 function select(
-  node: Exclude<Operator, Joining>,
-  inputs: readonly string[],
+  node: Exclude<Operator, Joining | Selection | Projection | Aggregation | Ordering>,
+  inputs: readonly Written[],
   terms: TermCompiler,
   dialect: Dialect,
 ): string {
-  const [from = "", other = ""] = inputs.map((input, i) => `(${input}) t${i}`);
+  const [from = "", other = ""] = inputs.map(nested);
   const compile = (term: Term): string => terms.compile(term);
   const keySql = (key: Attribute): string => dialect.groupKey(columnSql(key), key.type);
   switch (node.kind) {
@@ -67,21 +148,6 @@ function select(
     }
     case "sequence":
       return `SELECT ${list(node.output, ["id"])} FROM ${dialect.sequence(node.end)}`;
-    case "projection":
-      return `SELECT ${list(node.output, node.terms.map(compile))} FROM ${from}`;
-    case "selection":
-      return `SELECT * FROM ${from} WHERE ${compileCondition(node.condition, compile)}`;
-    case "aggregation": {
-      const keys = node.keys.map(keySql);
-      const columns = list(node.output, [...keys, ...node.aggregates.map(compile)], "count(*)");
-      return `SELECT ${columns} FROM ${from}${groupBy(node)}`;
-    }
-    case "ordering": {
-      const keys = node.keys.map(
-        (key) => `${dialect.orderKey(compile(key.by), key.by.type)} ${direction(key)}`,
-      );
-      return `SELECT * FROM ${from} ${node.withinPartitions === true ? dialect.partitionSort : "ORDER BY"} ${keys.join(", ")}`;
-    }
     case "slice": {
       const limit = node.count === undefined ? "" : ` LIMIT ${node.count}`;
       return `SELECT * FROM ${from}${limit}${node.offset > 0 ? ` OFFSET ${node.offset}` : ""}`;
@@ -95,7 +161,7 @@ function select(
       return `SELECT * FROM (VALUES ${rows}) t(${node.output.map(columnSql).join(", ")})`;
     }
     case "probe":
-      return compileProbe(node, from, defined(inputs[1]), (term) =>
+      return compileProbe(node, from, defined(inputs[1]).sql, (term) =>
         dialect.orderKey(compile(term), term.type),
       );
     case "combination": {
