@@ -1,4 +1,15 @@
-// Rows are searched 64 bytes at a time, as one mask for each kind of byte with a bit for each byte.
+import { foldFlags, listFlags, listStarts } from "./lists";
+import {
+  after,
+  atMost,
+  below,
+  DIGIT_SHIFT,
+  equalTo,
+  notDigitsAt,
+  oddCounts,
+  SHIFTED_NINE,
+  withSpaces,
+} from "./masks";
 
 const LF: i8 = 0x0a;
 const CR: i8 = 0x0d;
@@ -8,69 +19,16 @@ const QUOTE: i8 = 0x22;
 /** A run ends after about this many bytes, so that its cells are still in the cache for `columnShape`. */
 const RUN_BYTES: usize = 1 << 15;
 
-function maskOf(a: v128, b: v128, c: v128, d: v128): u64 {
-  const low = u32(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
-  const high = u32(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16));
-  return u64(low) | (u64(high) << 32);
-}
+/** What a search lists beside finding the run, as `LISTING` in csv-plain-rows.ts. */
+const STARTS = 1;
+const FLAGS = 2;
 
-function equalTo(at: usize, sought: v128): u64 {
-  const a = i8x16.eq(v128.load(at), sought);
-  const b = i8x16.eq(v128.load(at, 16), sought);
-  const c = i8x16.eq(v128.load(at, 32), sought);
-  const d = i8x16.eq(v128.load(at, 48), sought);
-  return inline.always(maskOf(a, b, c, d));
-}
-
-function atMost(at: usize, most: v128): u64 {
-  const a = i8x16.le_u(v128.load(at), most);
-  const b = i8x16.le_u(v128.load(at, 16), most);
-  const c = i8x16.le_u(v128.load(at, 32), most);
-  const d = i8x16.le_u(v128.load(at, 48), most);
-  return inline.always(maskOf(a, b, c, d));
-}
-
-/** The bytes that follow those of a mask, given the same mask of the block before. */
-function after(mask: u64, before: u64): u64 {
-  return (mask << 1) | (before >> 63);
-}
-
-/** A mask with the spaces that follow its bytes. Adding a bit to the start of a run of spaces clears the run. */
-function withSpaces(mask: u64, before: u64, spaces: u64): u64 {
-  return mask | (spaces & ~(spaces + (after(mask, before) & spaces)));
-}
-
-/** The bytes that have an odd number of marks before them or at them. */
-function oddCounts(marks: u64): u64 {
-  marks ^= marks << 1;
-  marks ^= marks << 2;
-  marks ^= marks << 4;
-  marks ^= marks << 8;
-  marks ^= marks << 16;
-  return marks ^ (marks << 32);
-}
-
-/** The bytes before the first of a mask. */
-function below(mask: u64): u64 {
-  return (mask - 1) & ~mask;
-}
-
-/** Notes the place after a mask's first byte, and gives the mask's other bytes. */
-function listFirst(entry: usize, next: usize, mask: u64): u64 {
-  store<u32>(entry, u32(next) + u32(ctz(mask)));
-  return mask & (mask - 1);
-}
-
-/** Lists the places after a block's `cellEnds`. Six at a time, needed or not, since a loop of uneven length is mispredicted. */
-function listStarts(entry: usize, at: usize, cellEnds: u64): void {
-  for (let rest = cellEnds; rest != 0; entry += 24) {
-    rest = inline.always(listFirst(entry, at + 1, rest));
-    rest = inline.always(listFirst(entry + 4, at + 1, rest));
-    rest = inline.always(listFirst(entry + 8, at + 1, rest));
-    rest = inline.always(listFirst(entry + 12, at + 1, rest));
-    rest = inline.always(listFirst(entry + 16, at + 1, rest));
-    rest = inline.always(listFirst(entry + 20, at + 1, rest));
-  }
+/** The first byte of each 16 digits in a row. */
+function sixteens(digits: u64): u64 {
+  digits &= digits >> 1;
+  digits &= digits >> 2;
+  digits &= digits >> 4;
+  return digits & (digits >> 8);
 }
 
 function search(
@@ -80,19 +38,25 @@ function search(
   width: i32,
   crlf: i32,
   quotedEmpty: i32,
-  index: usize,
   hasQuotes: bool,
   hasReturns: bool,
+  listing: i32,
+  list: usize,
 ): usize {
   const everyDelimiter = i8x16.splat(i8(delimiter));
   const everyFeed = i8x16.splat(LF);
   const everyReturn = i8x16.splat(CR);
   const everySpace = i8x16.splat(SPACE);
   const everyQuote = i8x16.splat(QUOTE);
+  const shift = i8x16.splat(DIGIT_SHIFT);
+  const nine = i8x16.splat(SHIFTED_NINE);
   let rowStart = from;
+  let rows = 0;
   let cells = 1;
-  let entry = index + 4;
-  if (index != 0) store<u32>(index, u32(from));
+  let entry = listing == STARTS ? list + 4 : list;
+  store<u32>(list, u32(from));
+  // 1 if the cell that runs into the block is flagged.
+  let carry: u64 = 0;
 
   // The masks of the block before.
   let lastEnds: u64 = ~0;
@@ -102,6 +66,7 @@ function search(
   let lastMarks: u64 = 0;
   let lastOpened: u64 = 0;
   let lastQuoted: u64 = 0;
+  let lastOthers: u64 = ~0;
 
   for (let at = from; at < length && rowStart - from < RUN_BYTES; at += 64) {
     const feeds = inline.always(equalTo(at, everyFeed));
@@ -141,31 +106,46 @@ function search(
     lastSpaces = spaces;
     lastReturns = returns;
 
-    if (index != 0) {
+    if (listing == STARTS) {
       inline.always(listStarts(entry, at, cellEnds));
       entry += usize(popcnt(cellEnds)) << 2;
+    } else if (listing == FLAGS) {
+      const others = inline.always(notDigitsAt(at, shift, nine));
+      carry |= u64(clz(lastOthers) + ctz(others) >= 16);
+      // Adding a bit anywhere in a cell's bytes carries to its end.
+      const within = ~cellEnds;
+      const flaws = (others | inline.always(sixteens(~others))) & within;
+      const sum = within + flaws + carry;
+      carry = (flaws | (within & ~sum)) >> 63;
+      inline.always(listFlags(entry, cellEnds, sum & cellEnds));
+      entry += usize(popcnt(cellEnds));
+      lastOthers = others;
     }
 
     for (let ends = feeds & below(odd); ends != 0; ends &= ends - 1) {
       const inRow = separators & below(ends);
       const end = at + usize(ctz(ends)) + 1;
-      if (cells + i32(popcnt(inRow)) != width) return rowStart;
-      // A row of bare separators, or an empty line.
-      if (i32(end - rowStart) - crlf == width) return rowStart;
+      // The second is a row of bare separators, or an empty line.
+      if (cells + i32(popcnt(inRow)) != width || i32(end - rowStart) - crlf == width) {
+        odd = ends;
+        break;
+      }
       rowStart = end;
+      rows++;
       cells = 1;
       separators ^= inRow;
     }
     if (odd != 0) break;
     cells += i32(popcnt(separators));
   }
+  if (listing == FLAGS) foldFlags(list, width + crlf, rows);
   return rowStart;
 }
 
 /**
- * Where a run of plain rows ends, which may be before the first row that is not plain. Unless `index`
- * is 0, it lists there where each cell starts. `hasQuotes` and `hasReturns` tell whether the bytes
- * hold any, since a search that need not expect them is faster.
+ * Where a run of plain rows ends, which may be before the first row that is not plain. At `list` it
+ * leaves the `STARTS` of the cells, or `FLAGS` for the columns in which some cell is more than a few
+ * digits. `hasQuotes` and `hasReturns` tell whether the bytes hold any, since it is faster without.
  */
 export function plainRunEnd(
   from: usize,
@@ -174,12 +154,15 @@ export function plainRunEnd(
   width: i32,
   crlf: i32,
   quotedEmpty: i32,
-  index: usize,
   hasQuotes: i32,
   hasReturns: i32,
+  listing: i32,
+  list: usize,
 ): usize {
   const returns = hasReturns != 0;
   return hasQuotes
-    ? inline.always(search(from, length, delimiter, width, crlf, quotedEmpty, index, true, returns))
-    : inline.always(search(from, length, delimiter, width, crlf, 1, index, false, returns));
+    ? inline.always(
+        search(from, length, delimiter, width, crlf, quotedEmpty, true, returns, listing, list),
+      )
+    : inline.always(search(from, length, delimiter, width, crlf, 1, false, returns, listing, list));
 }

@@ -1,3 +1,5 @@
+import { DIGIT_SHIFT, notDigits, SHIFTED_NINE } from "./masks";
+
 // These follow `SHAPE` and `shapeOf` in src/engine/files/csv/cell-shape.ts, which take one cell at a time.
 const OTHER = 1;
 const DATE = 2;
@@ -41,9 +43,9 @@ function lowBits(count: i32): u32 {
   return u32((u64(1) << count) - 1);
 }
 
-/** A bit for each of 16 bytes that is not a digit. Adding `shift` makes digits the ten least signed bytes. */
+/** A bit for each of 16 bytes that is not a digit. */
 function marksAt(at: usize, shift: v128, nine: v128): u32 {
-  return i8x16.bitmask(i8x16.gt_s(i8x16.add(v128.load(at), shift), nine));
+  return i8x16.bitmask(notDigits(v128.load(at), shift, nine));
 }
 
 function numberShape(at: usize, length: i32, marks: u32): i32 {
@@ -97,15 +99,15 @@ function isBoolean(at: usize, length: i32): bool {
 }
 
 /**
- * The union of the shapes in a column of the run that `plainRunEnd` listed at `index`, with `stride`
+ * The union of the shapes in a column of the run that `plainRunEnd` listed at `list`, with `stride`
  * entries for each row. It is `OTHER` alone once a cell is.
  */
-export function columnShape(index: usize, stride: i32, column: i32, end: usize): i32 {
-  const shift = i8x16.splat(i8(0x80 - ZERO));
-  const nine = i8x16.splat(-0x80 + 9);
+export function columnShape(list: usize, stride: i32, column: i32, end: usize): i32 {
+  const shift = i8x16.splat(DIGIT_SHIFT);
+  const nine = i8x16.splat(SHIFTED_NINE);
   const step = usize(stride) << 2;
   let union = 0;
-  for (let row = index; load<u32>(row) < u32(end); row += step) {
+  for (let row = list; load<u32>(row) < u32(end); row += step) {
     const entry = row + (usize(column) << 2);
     let at = usize(load<u32>(entry));
     let length = i32(load<u32>(entry, 4) - u32(at)) - 1;

@@ -79,6 +79,37 @@ it("finds the same shape in a run as in one cell, wherever that is damaged", () 
   fc.assert(property, { seed: 1, numRuns: 5000 });
 });
 
+it("sees one odd cell among whole numbers, wherever it stands", () => {
+  const digits = fc.integer({ min: 0, max: 15 }).map((length) => "7".repeat(length));
+  const odd = fc.constantFrom(...SHAPES.map(([cell]) => cell), "7x", "-7", '"7"', "7".repeat(16));
+  const tables = fc
+    .constantFrom(1, 2, 5, 17, 40)
+    .chain((width) =>
+      fc.array(fc.array(digits, { minLength: width, maxLength: width }), {
+        minLength: 1,
+        maxLength: 6,
+      }),
+    );
+  const end = fc.constantFrom("\n", "\r\n");
+  const property = fc.property(tables, odd, fc.nat(), end, (table, cell, place, end) => {
+    const width = table[0].length;
+    table[place % table.length][place % width] = cell;
+    const rows = [Array(width).fill("1"), ...table].map((row) => [...row, "some text"].join(","));
+    const [bytes, cursor] = [Buffer.from(rows.join(end) + end), new CsvCursor(",")];
+    const found = new ColumnShapes(width + 1, wanted);
+    cursor.load(bytes, 0);
+    cursor.next();
+    found.addRow(cursor);
+    expect(found.areWhole).toBe(true);
+    expect(plainRunFinder(cursor, bytes, width + 1, found)()).toBe(bytes.length);
+    const shape = SHAPE.whole | shapeOf(cell.replaceAll('"', ""));
+    const expected = [...Array(width).fill(SHAPE.whole), SHAPE.other];
+    expected[place % width] = shape % SHAPE.long === 0 ? shape : SHAPE.other;
+    expect(found.shapes).toEqual(expected);
+  });
+  fc.assert(property, { seed: 2, numRuns: 1000 });
+});
+
 it("surveys a file the same without WebAssembly", async () => {
   const rows = Array.from(
     { length: 6000 },

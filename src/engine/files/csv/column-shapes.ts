@@ -25,6 +25,11 @@ export class ColumnShapes {
     return this.#open.length > 0;
   }
 
+  /** Whether short whole numbers would add nothing, in any column. */
+  get areWhole(): boolean {
+    return this.#open.every((column) => (this.shapes[column] ?? 0) & SHAPE.whole);
+  }
+
   addRow(cursor: CsvCursor): void {
     if (!this.isOpen) return;
     this.#lead -= cursor.byteLength;
@@ -37,6 +42,13 @@ export class ColumnShapes {
   addRun(bytes: number, shapeIn: (column: number) => number): void {
     this.#lead += bytes;
     this.#add(shapeIn);
+  }
+
+  /** The same while `areWhole`, if each column that counts has only a few digits a cell. Otherwise false. */
+  addDigits(bytes: number, hasOnlyDigits: (column: number) => boolean): boolean {
+    const isTaken = this.#open.every(hasOnlyDigits);
+    if (isTaken) this.#lead += bytes;
+    return isTaken;
   }
 
   #add(shapeIn: (column: number) => number): void {
