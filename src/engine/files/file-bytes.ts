@@ -21,21 +21,34 @@ export function readBytes(file: LocalFile, offset: number, length: number): Buff
   }
 }
 
+const PIECE_BYTES = 2 ** 18;
+
 /** A file in pieces. Each is overwritten once the next is asked for. */
 export async function* fileBytes(file: LocalFile, signal: AbortSignal): AsyncGenerator<Buffer> {
-  const refuse = (cause: unknown): never => {
+  const handle = await open(file.path).catch((cause: unknown) => {
     throw unreadable(file.name, cause);
-  };
-  const handle = await open(file.path).catch(refuse);
+  });
+  /** It never rejects, since the caller may be at work when it fails. */
+  const fill = (buffer: Buffer): Promise<number | Error> =>
+    handle.read(buffer, 0, buffer.length).then(
+      ({ bytesRead }) => bytesRead,
+      (cause: unknown) => unreadable(file.name, cause),
+    );
+  let [buffer, spare] = [Buffer.allocUnsafe(PIECE_BYTES), Buffer.allocUnsafe(PIECE_BYTES)];
+  let reading = fill(buffer);
   try {
-    const buffer = Buffer.allocUnsafe(2 ** 18);
     for (;;) {
+      const length = await reading;
+      if (length instanceof Error) throw length;
       signal.throwIfAborted();
-      const { bytesRead } = await handle.read(buffer, 0, buffer.length).catch(refuse);
-      if (bytesRead === 0) return;
-      yield buffer.subarray(0, bytesRead);
+      if (length === 0) return;
+      // The next piece is read into the other buffer while the caller works on this one.
+      [buffer, spare] = [spare, buffer];
+      reading = fill(buffer);
+      yield spare.subarray(0, length);
     }
   } finally {
+    await reading;
     await handle.close();
   }
 }

@@ -53,6 +53,12 @@ export class LineCounter {
     return this.#line;
   }
 
+  /** Passes some bytes whose line ends another has counted. */
+  pass(bytes: Buffer, from: number, to: number, lines: number): void {
+    this.#line = this.lineOf(bytes, from) + lines;
+    this.#counted = to;
+  }
+
   /** Counts the first bytes, which are about to be dropped. They must not end with a CR. */
   forget(bytes: Buffer, count: number): void {
     this.lineOf(bytes, count);

@@ -6,6 +6,7 @@ import { CR, excerpt, faultOnLine, fileFault, LF } from "../file-fault.js";
 import { MAX_LINE_BYTES, MAX_LINE_TEXT } from "../line-chunks.js";
 import type { LocalFile } from "../local-file.js";
 import { badRowEnd, lineEnd, LineCounter, pastBlanks } from "./json-lines.js";
+import { type JsonPlainRows, PARTING } from "./json-plain-rows.js";
 import { shown } from "./json-spelling.js";
 import {
   CLOSE_ARRAY,
@@ -34,7 +35,7 @@ export class JsonRows {
   /** What is wrong with the current row as a whole. Only a lenient reader gives such rows. */
   fault: string | undefined;
   layout: JsonLayout = "lines";
-  /** The most bytes in a row and the blanks before it. */
+  /** At least the bytes of the longest row and the blanks before it. */
   longestRow = 0;
 
   readonly #file: Pick<LocalFile, "name">;
@@ -116,6 +117,17 @@ export class JsonRows {
       this.longestRow = Math.max(this.longestRow, start - this.#at);
       this.#at = start + 1;
     }
+  }
+
+  /** Passes over the rows after the current one, which must be sound, for as long as they are plain. */
+  passPlain(plain: JsonPlainRows): void {
+    if (!this.#isValidText) return;
+    const between = this.layout === "lines" ? PARTING.lineEnd : PARTING.blanks;
+    const run = plain.runAfter(this.tape, this.#place === "top" ? between : PARTING.comma);
+    if (run === undefined) return;
+    this.#lines.pass(this.#bytes, this.#at, run.end, run.lines);
+    this.longestRow = Math.max(this.longestRow, run.end - this.#at);
+    this.#start = this.#at = run.end;
   }
 
   /** After the last row, refuses a file of another format, whose rows a lenient reader would all drop. */
@@ -245,11 +257,13 @@ export async function* jsonRows(
   let pieces: Buffer[] = [];
   let gathered = 0;
   for await (const piece of fileBytes(file, signal)) {
-    pieces.push(Buffer.from(piece));
     gathered += piece.length;
     // A long row is parsed anew with each load, so the loads double.
-    if (gathered < Math.min(rows.waiting, MAX_LINE_BYTES + 1 - rows.waiting)) continue;
-    rows.load(pieces, false);
+    if (gathered < Math.min(rows.waiting, MAX_LINE_BYTES + 1 - rows.waiting)) {
+      pieces.push(Buffer.from(piece));
+      continue;
+    }
+    rows.load([...pieces, piece], false);
     [pieces, gathered] = [[], 0];
     yield rows;
   }

@@ -1,4 +1,5 @@
-import { JsonFit } from "../../../../files/json/json-fit.js";
+import { JsonFit, type Mould } from "../../../../files/json/json-fit.js";
+import { JsonPlainRows } from "../../../../files/json/json-plain-rows.js";
 import { type JsonLayout, jsonRows } from "../../../../files/json/json-rows.js";
 import { JsonShape } from "../../../../files/json/json-shape.js";
 import type { JsonRules } from "../../../../files/json/json-spelling.js";
@@ -16,9 +17,10 @@ export interface JsonSurvey {
   readonly inPlace: Omit<JsonScan, "paths"> | undefined;
 }
 
-/** Hands each sound row to `visit`, until that gives false. */
+/** Hands the sound rows to `visit`, until that gives false, but for those that are like earlier ones. */
 async function walk(
   files: Files,
+  row: Mould | undefined,
   lenient: boolean,
   signal: AbortSignal,
   visit: (file: string, tape: JsonTape) => boolean,
@@ -27,9 +29,12 @@ async function walk(
   let longestRow = 0;
   for (const file of files) {
     let layout: JsonLayout = "lines";
+    const plain = new JsonPlainRows(row);
     for await (const rows of jsonRows(file, lenient, signal)) {
       while (rows.next()) {
-        if (rows.fault === undefined && !visit(file.name, rows.tape)) return undefined;
+        if (rows.fault !== undefined) continue;
+        if (!visit(file.name, rows.tape)) return undefined;
+        rows.passPlain(plain);
       }
       layout = rows.layout;
       longestRow = Math.max(longestRow, rows.longestRow);
@@ -50,7 +55,7 @@ export async function surveyShape(
   signal: AbortSignal,
 ): Promise<JsonSurvey> {
   const shape = new JsonShape();
-  const scan = await walk(files, isLenient(rules), signal, (file, tape) => {
+  const scan = await walk(files, undefined, isLenient(rules), signal, (file, tape) => {
     shape.add(file, tape);
     return true;
   });
@@ -69,5 +74,5 @@ export async function surveyFit(
   const fit = new JsonFit(fields, rules);
   const isPlain = (_: string, tape: JsonTape): boolean =>
     fit.value(tape, 0, fit.row) === undefined && !fit.needsRespelling;
-  return { fields, inPlace: await walk(files, false, signal, isPlain) };
+  return { fields, inPlace: await walk(files, fit.row, false, signal, isPlain) };
 }
