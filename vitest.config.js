@@ -17,6 +17,7 @@ const engineNeutral = [
 
 /** The tests on the embedded engine that start processes or need much data, and take seconds each. */
 const slow = [
+  "test/built/bundle.test.ts",
   "test/conformance/streams/streams.test.ts",
   "test/effect/{leaks,lifetime}.test.ts",
   "test/engine/backend/duckdb/spill.test.ts",
@@ -48,6 +49,8 @@ export default defineConfig({
     hookTimeout: 120_000,
     // Importing the engine afresh for each file would cost more than most files' tests do.
     isolate: false,
+    // CI runs vitest six times on the same sources.
+    experimental: { fsModuleCache: Boolean(process.env.CI) },
     env: { AWS_EC2_METADATA_DISABLED: "true" },
     projects: [
       {

@@ -21,7 +21,7 @@ const Block = z.object({
 using file = dataFile(california);
 await using session = await Session.open({ appName: "California housing" });
 
-const blocks = session.read.csv(file.path, { schema: Block, header: false });
+const blocks = session.read.csv(file.path, { schema: Block, header: false }).cache();
 console.log(`${await blocks.count()} rows`);
 await blocks
   .groupBy("housingMedianAge")

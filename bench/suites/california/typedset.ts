@@ -19,7 +19,7 @@ const Block = z.object({
 const [path = "", threads] = process.argv.slice(2);
 await using session = await Session.open({ threads: Number(threads) });
 
-const blocks = session.read.csv(path, { schema: Block, header: false });
+const blocks = session.read.csv(path, { schema: Block, header: false }).cache();
 const rows = await blocks.count();
 const ages = await blocks
   .groupBy("housingMedianAge")

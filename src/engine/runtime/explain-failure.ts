@@ -5,7 +5,6 @@ import { SchemaError, type TypedsetError } from "../errors/errors.js";
 import { quoted } from "../errors/nearest-name.js";
 import type { Violation } from "../plan/term.js";
 import { VIOLATION_CLASS } from "../sql/compile-term.js";
-import { findRowLine } from "./made-row.js";
 
 const LONGEST_VALUE = 80;
 
@@ -21,6 +20,7 @@ export const explainFailure = Effect.fnUntraced(function* (
   const violation = reported ? violations.get(Number(reported[1])) : undefined;
   if (reported && violation !== undefined) {
     const text = reported[2] ?? null;
+    const { findRowLine } = yield* Effect.promise(() => import("./made-row.js"));
     const row = yield* findRowLine(violation, spelt(violation, text), tables);
     return yield* refuse(violation, text, row);
   }

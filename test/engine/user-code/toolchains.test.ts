@@ -3,7 +3,6 @@ import {
   copyFileSync,
   mkdirSync,
   mkdtempSync,
-  readdirSync,
   readFileSync,
   rmSync,
   symlinkSync,
@@ -15,6 +14,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { build, type BuildOptions } from "esbuild";
 import { afterAll, beforeAll, expect, it } from "vitest";
+import { buildPackage } from "../../support/built-package.js";
 
 const root = fileURLToPath(new URL("../../..", import.meta.url));
 const modules = fileURLToPath(new URL("modules", import.meta.url));
@@ -35,15 +35,8 @@ function project(name: string, packages: string[]) {
 const app = project("app", ["zod", "@duckdb"]);
 const inApp = (name: string) => join(app, name);
 
-// The build's files, made by esbuild in a fraction of tsc's time.
 beforeAll(async () => {
-  const installed = inApp("node_modules/typedset");
-  const entryPoints = readdirSync(join(root, "src"), { recursive: true, encoding: "utf8" })
-    .filter((path) => path.endsWith(".ts"))
-    .map((path) => join(root, "src", path));
-  await build({ entryPoints, outdir: join(installed, "dist"), target: "es2023" });
-  copyFileSync(join(root, "package.json"), join(installed, "package.json"));
-  symlinkSync(join(root, "node_modules"), join(installed, "node_modules"), "junction");
+  await buildPackage(inApp("node_modules/typedset"));
   for (const name of ["program.ts", "triple.ts"]) copyFileSync(join(modules, name), inApp(name));
   await build({ entryPoints: [inApp("triple.ts")], outfile: inApp("compiled-triple.js") });
 });
