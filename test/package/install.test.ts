@@ -18,6 +18,8 @@ const env = Object.fromEntries(
 const run = (cwd: string, command: string, ...args: string[]) =>
   execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
 
+const quickly = ["--prefer-offline", "--no-audit", "--no-fund"];
+
 function tarball() {
   run(root, "npm", "pack", "--pack-destination", scratch);
   return join(
@@ -29,8 +31,11 @@ function tarball() {
 const readsS3 = `
   process.env.AWS_EC2_METADATA_DISABLED = "true";
   const { Session } = await import("typedset");
+  const server = (await import("node:http")).createServer((_, reply) => reply.writeHead(404).end());
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve).unref());
+  const endpoint = "http://127.0.0.1:" + server.address().port;
   const credentials = { accessKeyId: "dummy", secretAccessKey: "dummy" };
-  const s3 = { endpoint: "http://127.0.0.1:1", region: "us-east-1", forcePathStyle: true, credentials };
+  const s3 = { endpoint, region: "us-east-1", forcePathStyle: true, credentials };
   await (await Session.open({ remote: false, s3 })).read.csv("s3://bucket/a.csv").count();`;
 
 // It never stops its session, so it ends only if idle threads let it.
@@ -57,23 +62,23 @@ const usesEffect = `
   console.log(String(rows));`;
 
 it.each([
-  ["a tarball", tarball],
-  ["a git URL", () => `git+${pathToFileURL(root).href}`],
+  ["a tarball", tarball, "typescript"],
+  ["a git URL", () => `git+${pathToFileURL(root).href}`, "typescript-7"],
 ])(
   "installs from %s, and compiles and runs the README's example",
   { timeout: 400_000 },
-  (name, source) => {
+  (name, source, compiler) => {
     const project = join(scratch, name.replaceAll(" ", "-"));
     mkdirSync(project);
     writeFileSync(join(project, "package.json"), "{}");
-    run(project, "npm", "install", "--prefer-offline", source(), "zod", "@types/node@20");
+    run(project, "npm", "install", ...quickly, source(), "zod", "@types/node@20");
 
     const [, example] = /```ts\n(.*?)```/s.exec(readFileSync(join(root, "README.md"), "utf8"))!;
     writeFileSync(join(project, "example.mts"), example!);
     writeFileSync(join(project, "effect.mts"), usesEffect);
     const options =
       "--strict --skipLibCheck --module nodenext --target es2022 --lib esnext --types node";
-    const tsc = join(root, "node_modules/typescript/bin/tsc");
+    const tsc = join(root, "node_modules", compiler, "bin/tsc");
     run(project, process.execPath, tsc, ...options.split(" "), "example.mts", "effect.mts");
 
     const output = run(project, process.execPath, "example.mjs");
