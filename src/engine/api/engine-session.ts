@@ -23,7 +23,7 @@ import { traced } from "../runtime/spans.js";
 import { planOfSql } from "../runtime/sql-plan.js";
 import { requireCount } from "./arguments.js";
 import { DataFrame } from "./data-frame.js";
-import { declaredColumns } from "./declared-columns.js";
+import { declaredRows } from "./declared-columns.js";
 import { ItemTable } from "./item-table.js";
 import { checkSessionOptions, remoteOf, type SessionOptions } from "./session-options.js";
 
@@ -138,8 +138,7 @@ export class EngineSession implements RddHome {
       const columns = table.take(rows);
       return this.frameOf({ kind: "local", inputs: [], fields: table.fields(), columns });
     }
-    const columns = declaredColumns(rows, fields);
-    const local: Relation = { kind: "local", inputs: [], fields, columns };
+    const local = declaredRows(rows, fields);
     return this.frameOf(conformPlan({ engine: this.engine, plan: local }, fields));
   }
 

@@ -21,3 +21,19 @@ export function bitmapOfFlags(flags: Uint8Array): Uint8Array {
   }
   return bitmap;
 }
+
+/** A bitmap whose `length` bits are all set. */
+export function fullBitmap(length: number): Uint8Array {
+  const bitmap = new Uint8Array(bitmapBytes(length)).fill(0xff, 0, length >> 3);
+  if (length % 8 > 0) bitmap[length >> 3] = (1 << (length % 8)) - 1;
+  return bitmap;
+}
+
+/** A byte for each of `length` bits from `start` on. */
+export function flagsOf(bitmap: Uint8Array, start: number, length: number): Uint8Array {
+  const flags = new Uint8Array(length);
+  for (let i = 0, bit = start; i < length; i++, bit++) {
+    flags[i] = ((bitmap[bit >> 3] ?? 0) >> (bit & 7)) & 1;
+  }
+  return flags;
+}

@@ -21,12 +21,20 @@ interface Span {
   readonly column: string;
 }
 
-/** The JavaScript values of a batch, an array for each field. Columns are matched by position. */
+/** The JavaScript values of one of a batch's columns, which are matched to fields by position. */
+export function decodeColumn(
+  batch: RecordBatch,
+  fields: readonly Field[],
+  index: number,
+): unknown[] {
+  const { name, type } = defined(fields[index]);
+  const data = defined(batch.data.children[index]);
+  return decode({ data, start: 0, length: batch.numRows, column: name }, type);
+}
+
+/** The JavaScript values of a batch, an array for each field. */
 export function decodeColumns(batch: RecordBatch, fields: readonly Field[]): unknown[][] {
-  return fields.map(({ name, type }, i) => {
-    const data = defined(batch.data.children[i]);
-    return decode({ data, start: 0, length: batch.numRows, column: name }, type);
-  });
+  return fields.map((_, i) => decodeColumn(batch, fields, i));
 }
 
 /** The rows of a batch, as plain objects. */

@@ -4,12 +4,15 @@ import { isRecord } from "../errors/wrong-argument.js";
 import type { ArrayType, DataType, MapType, StructType, VectorType } from "../types/data-type.js";
 import { isVector, type SparseVector, type Vector } from "../types/vector.js";
 import type { Buffers } from "./arrow-type.js";
-import { bitmapOf } from "./bitmap.js";
+import { bitmapOf, fullBitmap } from "./bitmap.js";
 import { parseDecimal } from "./decimal-text.js";
 import { each, encodeDecimals, isNull, offsetsFor, scalarEncoders } from "./encode-scalars.js";
 import { Misfit, shown, within } from "./misfit.js";
 
 type Contents = Omit<Buffers, "length" | "validity">;
+
+/** How many rows are encoded together. */
+export const BATCH_ROWS = 8192;
 
 /** Puts values in Arrow's layout. Throws a `Misfit` for one that the type cannot hold. */
 export function encodeColumn(
@@ -17,15 +20,22 @@ export function encodeColumn(
   type: DataType,
   mayBeNull: (index: number) => boolean,
 ): Buffers {
-  const { length } = values;
-  let hasNull = false;
-  for (let i = 0; i < length; i++) {
+  const validity = validityOf(values, mayBeNull);
+  return { length: values.length, validity, ...contentsOf(values, type) };
+}
+
+function validityOf(
+  values: readonly unknown[],
+  mayBeNull: (index: number) => boolean,
+): Uint8Array | undefined {
+  let validity: Uint8Array | undefined;
+  for (let i = 0; i < values.length; i++) {
     if (!isNull(values[i])) continue;
     if (!mayBeNull(i)) throw new Misfit(i, null, "a value, since it is not nullable");
-    hasNull = true;
+    validity ??= fullBitmap(values.length);
+    validity[i >> 3] = (validity[i >> 3] ?? 0) & ~(1 << (i & 7));
   }
-  const validity = hasNull ? bitmapOf(length, (i) => !isNull(values[i])) : undefined;
-  return { length, validity, ...contentsOf(values, type) };
+  return validity;
 }
 
 function contentsOf(values: readonly unknown[], type: DataType): Contents {

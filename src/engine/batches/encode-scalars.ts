@@ -3,8 +3,9 @@ import { isDate, isUint8Array } from "node:util/types";
 import { type DecimalType, MILLIS_PER_DAY, type SimpleKind } from "../types/data-type.js";
 import { DayTimeInterval, YearMonthInterval } from "../types/interval.js";
 import type { Buffers } from "./arrow-type.js";
-import { bitmapOf } from "./bitmap.js";
+import { bitmapOfFlags } from "./bitmap.js";
 import { parseDecimal } from "./decimal-text.js";
+import { encodeText } from "./encode-text.js";
 import { Misfit } from "./misfit.js";
 
 /** Fills a column's buffers, leaving the slots of nulls empty. */
@@ -42,30 +43,75 @@ function fixed<A>(
   };
 }
 
+// The common types have a loop each, which is several times as fast as a call for each value.
+
 function whole(Slots: typeof Int8Array | typeof Int16Array | typeof Int32Array): Encoder {
   const limit = 2 ** (8 * Slots.BYTES_PER_ELEMENT - 1);
-  return fixed<number>(Slots, `a whole number from ${-limit} to ${limit - 1}`, (value) =>
-    isSafe(value) && value >= -limit && value < limit ? value : undefined,
-  );
+  return (values) => {
+    const slots = new Slots(values.length);
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i] ?? 0;
+      if (!isSafe(value) || value < -limit || value >= limit) {
+        throw new Misfit(i, value, `a whole number from ${-limit} to ${limit - 1}`);
+      }
+      slots[i] = value;
+    }
+    return { values: slots };
+  };
 }
 
 const isSafe = (value: unknown): value is number => Number.isSafeInteger(value);
 
-const millisOf = (value: unknown): number => (isDate(value) ? value.getTime() : NaN);
+/** Stands for a Date on its way to an encoder. It costs far less to make than a copy. */
+export class Instant {
+  constructor(readonly millis: number) {}
+}
 
-const timestamp = fixed<bigint>(BigInt64Array, "a valid Date", (value) => {
-  const millis = millisOf(value);
-  return Number.isNaN(millis) ? undefined : BigInt(millis) * 1000n;
-});
+const millisOf = (value: unknown): number =>
+  value instanceof Instant ? value.millis : isDate(value) ? value.getTime() : NaN;
+
+const boolean: Encoder = (values) => {
+  const flags = new Uint8Array(values.length);
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i] ?? false;
+    if (typeof value !== "boolean") throw new Misfit(i, value, "a boolean");
+    flags[i] = value ? 1 : 0;
+  }
+  return { values: bitmapOfFlags(flags) };
+};
+
+const double: Encoder = (values) => {
+  const slots = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i] ?? 0;
+    if (typeof value !== "number") throw new Misfit(i, value, "a number");
+    slots[i] = value;
+  }
+  return { values: slots };
+};
 
 const long: Encoder = (values) => {
   const words = new Int32Array(2 * values.length);
-  each(values, "a whole number within ±(2^53 - 1)", (value, i) => {
-    if (!isSafe(value)) return false;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i] ?? 0;
+    if (!isSafe(value)) throw new Misfit(i, value, "a whole number within ±(2^53 - 1)");
     words[2 * i] = value;
     words[2 * i + 1] = Math.floor(value / 2 ** 32);
-    return true;
-  });
+  }
+  return { values: new BigInt64Array(words.buffer) };
+};
+
+const timestamp: Encoder = (values) => {
+  const words = new Int32Array(2 * values.length);
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    const millis = isNull(value) ? 0 : millisOf(value);
+    if (Number.isNaN(millis)) throw new Misfit(i, value, "a valid Date");
+    // Microseconds can pass 2^53, so each half is scaled by itself.
+    const low = (millis >>> 0) * 1000;
+    words[2 * i] = low;
+    words[2 * i + 1] = Math.floor(millis / 2 ** 32) * 1000 + Math.floor(low / 2 ** 32);
+  }
   return { values: new BigInt64Array(words.buffer) };
 };
 
@@ -87,20 +133,30 @@ export function offsetsFor(
   return offsets;
 }
 
+const WELL_FORMED = "a string of well-formed Unicode";
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
+/** A string can only be so long. */
+const MOST_JOINED = 2 ** 24;
+
+/** Crossing into native code costs more than a short string does, so they cross as one. */
 const string: Encoder = (values) => {
-  const offsets = offsetsFor(values, "a string of well-formed Unicode", (value) => {
-    if (typeof value !== "string") return undefined;
-    const size = Buffer.byteLength(value);
-    return size !== value.length && LONE_SURROGATE.test(value) ? undefined : size;
-  });
-  const bytes = Buffer.alloc(offsets[values.length] ?? 0);
-  // One write is much faster than many, but a string can only be so long. `join` skips nulls.
-  if (bytes.length < 2 ** 26) bytes.write((values as string[]).join(""));
-  else values.forEach((value, i) => bytes.write((value ?? "") as string, offsets[i] ?? 0));
-  return { offsets, values: new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length) };
+  const units = offsetsFor(values, WELL_FORMED, (value) =>
+    typeof value === "string" ? value.length : undefined,
+  );
+  // `join` skips nulls.
+  const text = (units.at(-1) ?? 0) <= MOST_JOINED ? (values as string[]).join("") : undefined;
+  return (text === undefined ? undefined : encodeText(text, units)) ?? stringByString(values);
 };
+
+function stringByString(values: readonly unknown[]): ReturnType<Encoder> {
+  const offsets = offsetsFor(values, WELL_FORMED, (value) =>
+    LONE_SURROGATE.test(value as string) ? undefined : Buffer.byteLength(value as string),
+  );
+  const bytes = Buffer.alloc(offsets[values.length] ?? 0);
+  values.forEach((value, i) => bytes.write((value ?? "") as string, offsets[i] ?? 0));
+  return { offsets, values: new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length) };
+}
 
 const binary: Encoder = (values) => {
   const offsets = offsetsFor(values, "a Uint8Array", (v) =>
@@ -118,10 +174,7 @@ export const scalarEncoders: Record<SimpleKind, Encoder> = {
     each(values, "null", () => false);
     return {};
   },
-  boolean: (values) => {
-    each(values, "a boolean", (value) => typeof value === "boolean");
-    return { values: bitmapOf(values.length, (i) => values[i] === true) };
-  },
+  boolean,
   byte: whole(Int8Array),
   short: whole(Int16Array),
   integer: whole(Int32Array),
@@ -135,7 +188,7 @@ export const scalarEncoders: Record<SimpleKind, Encoder> = {
       ? value
       : undefined,
   ),
-  double: fixed<number>(Float64Array, "a number", (v) => (typeof v === "number" ? v : undefined)),
+  double,
   string,
   binary,
   date: fixed<number>(Int32Array, "a Date at midnight UTC", (value) => {

@@ -4,10 +4,8 @@ import { SchemaError } from "../errors/errors.js";
 import { quoted } from "../errors/nearest-name.js";
 import type { Field } from "../types/data-type.js";
 import { arrowSchema, type Buffers, toBatch } from "./arrow-type.js";
-import { encodeColumn } from "./encode-column.js";
+import { BATCH_ROWS, encodeColumn } from "./encode-column.js";
 import { Misfit, shown } from "./misfit.js";
-
-const BATCH_ROWS = 8192;
 
 /**
  * Turns columns of JavaScript values into batches, as they are asked for. A value that does not

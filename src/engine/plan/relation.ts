@@ -1,6 +1,7 @@
 import type { RecordBatch } from "apache-arrow";
 import type { Effect } from "effect/Effect";
 import type { Stream } from "effect/Stream";
+import type { Columns } from "../batches/copy-columns.js";
 import type { TypedsetError } from "../errors/errors.js";
 import type { ReadMode } from "../files/read-mode.js";
 import type { Field } from "../types/data-type.js";
@@ -75,9 +76,12 @@ export interface Read extends Leaf<"read"> {
   readonly source: Source;
 }
 
-/** Rows from memory, held as one array of JavaScript values for each field. */
+/** Rows from memory. */
 export interface LocalRows extends Leaf<"local"> {
   readonly fields: readonly Field[];
+  /** The first rows, already in Arrow's layout. */
+  readonly blocks?: readonly Columns[];
+  /** The other rows, as one array of JavaScript values for each field. */
   readonly columns: readonly (readonly unknown[])[];
 }
 

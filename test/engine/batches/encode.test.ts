@@ -71,6 +71,30 @@ describe("encodeBatches", () => {
     expect(refusal(column(type), [null, value], 10)).toMatchObject({ column: "x", row: 11, value });
   });
 
+  test("writes text as TextEncoder does, at each end of each width", () => {
+    const points = [0, 0x7f, 0x80, 0x7ff, 0x800, 0xd7ff, 0xe000, 0xffff, 0x10000, 0x10ffff];
+    const short = [...points.map((point) => String.fromCodePoint(point, 0x61, point)), "", null];
+    for (const texts of [short, ["é", "ÿ"], [...short, "a".repeat(2 ** 24)]]) {
+      const [batch] = encodeBatches(column(types.string), [texts]);
+      const { values, valueOffsets } = batch.data.children[0];
+      texts.forEach((text, i) => {
+        const bytes = values.subarray(valueOffsets[i], valueOffsets[i + 1]);
+        expect(Buffer.compare(bytes, new TextEncoder().encode(text ?? ""))).toBe(0);
+      });
+    }
+  });
+
+  test("refuses a surrogate pair that two rows share", () => {
+    expect(refusal(column(types.string), ["é", "a\ud83d", null, "\ude00"]).row).toBe(1);
+  });
+
+  test("writes each time as its exact microseconds", () => {
+    const edges = [0, 1, 2 ** 31, 2 ** 32 - 1, 2 ** 32, 2 ** 44 + 1, 8.64e15 - 1, 8.64e15];
+    const times = [...edges, ...edges.map((millis) => -millis)];
+    const [batch] = encodeBatches(column(types.timestamp), [times.map((t) => new Date(t))]);
+    expect([...batch.data.children[0].values]).toEqual(times.map((t) => BigInt(t) * 1000n));
+  });
+
   test("counts undefined and holes as null", () => {
     expect(roundTrip(types.string, [undefined, "a"])).toEqual([null, "a"]);
     expect(roundTrip(arrayOf(types.long, true), [new Array(2)])).toStrictEqual([[null, null]]);

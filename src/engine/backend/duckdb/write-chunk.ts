@@ -1,7 +1,8 @@
 import duckdb, { type DataChunk, type Vector } from "@duckdb/node-bindings";
 import type { Data, RecordBatch } from "apache-arrow";
-import { bitmapOf, hasBit } from "../../batches/bitmap.js";
+import { bitmapOf, flagsOf, hasBit } from "../../batches/bitmap.js";
 import { defined } from "../../errors/defined.js";
+import { ExecutionError } from "../../errors/errors.js";
 import { type DataType, type Field, structOf, vectorLayout } from "../../types/data-type.js";
 import { MOST_INLINED_BYTES, widthOf } from "./logical-type.js";
 
@@ -56,10 +57,7 @@ function writeValues(vector: Vector, type: DataType, span: Span, validity?: Uint
     case "null":
       return;
     case "boolean": {
-      const flags = new Uint8Array(length);
-      const bits = data.values as Uint8Array;
-      for (let i = 0; i < length; i++) flags[i] = Number(hasBit(bits, data.offset + start + i));
-      fill(vector, flags);
+      fill(vector, flagsOf(data.values as Uint8Array, data.offset + start, length));
       return;
     }
     case "string":
@@ -113,25 +111,56 @@ function bytesOf({ data, start, length }: Span, width: number): Uint8Array {
 const offsetsOf = ({ data, start, length }: Span): Int32Array =>
   (data.valueOffsets as Int32Array).subarray(start, start + length + 1);
 
-/** Short strings are laid out here and copied at once. Each long one takes a native call. */
+/**
+ * A native call for each string would cost more than all else. So the vector is given all their
+ * bytes as one string, and the entries of the long ones point into its copy of them.
+ */
 function writeStrings(vector: Vector, span: Span): void {
-  const [offsets, bytes] = [offsetsOf(span), span.data.values as Uint8Array];
-  const entries = new Uint8Array(16 * span.length);
-  const long: number[] = [];
+  const offsets = offsetsOf(span);
+  const base = offsets[0] ?? 0;
+  const bytes = (span.data.values as Uint8Array).subarray(base, offsets[span.length]);
+  const source = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const words = new Int32Array(4 * span.length);
+  let address: Address | undefined;
   for (let i = 0; i < span.length; i++) {
-    const from = offsets[i] ?? 0;
-    const size = (offsets[i + 1] ?? 0) - from;
-    if (size > MOST_INLINED_BYTES) {
-      long.push(i);
-      continue;
+    const from = (offsets[i] ?? 0) - base;
+    const size = (offsets[i + 1] ?? 0) - base - from;
+    words[4 * i] = size;
+    words[4 * i + 1] = wordAt(source, from, size);
+    if (size <= MOST_INLINED_BYTES) {
+      words[4 * i + 2] = wordAt(source, from + 4, size - 4);
+      words[4 * i + 3] = wordAt(source, from + 8, size - 8);
+    } else {
+      address ??= store(vector, bytes);
+      words[4 * i + 2] = address.low + from;
+      words[4 * i + 3] = address.high + (address.low + from < 2 ** 32 ? 0 : 1);
     }
-    entries[16 * i] = size;
-    for (let k = 0; k < size; k++) entries[16 * i + 4 + k] = bytes[from + k] ?? 0;
   }
-  fill(vector, entries);
-  for (const i of long) {
-    duckdb.vector_assign_string_element_len(vector, i, bytes.subarray(offsets[i], offsets[i + 1]));
-  }
+  fill(vector, words);
+}
+
+/** The four bytes at a place, with zeros in place of any past the first `size`. */
+function wordAt(source: DataView, at: number, size: number): number {
+  if (size >= 4) return source.getInt32(at, true);
+  let word = 0;
+  for (let k = 0; k < size; k++) word |= source.getUint8(at + k) << (8 * k);
+  return word;
+}
+
+interface Address {
+  readonly low: number;
+  readonly high: number;
+}
+
+/** Copies bytes, too many to be inlined, into memory that a vector owns until its chunk is reset. */
+function store(vector: Vector, bytes: Uint8Array): Address {
+  // DuckDB would leave the entry as it is for text that is not UTF-8.
+  fill(vector, new Int32Array(4));
+  duckdb.vector_assign_string_element_len(vector, 0, bytes);
+  const entry = new Uint32Array(new Uint8Array(duckdb.vector_get_data(vector, 16)).buffer);
+  const [size, , low = 0, high = 0] = entry;
+  if (size === bytes.length) return { low, high };
+  throw new ExecutionError({ message: "A column of strings holds text that is not UTF-8." });
 }
 
 function writeLists(vector: Vector, element: DataType, span: Span): void {

@@ -68,6 +68,32 @@ describe("values through DuckDB", () => {
       }
     }));
 
+  test("strings of each length, short among long, are the ones that DuckDB makes", () =>
+    withBackend(function* (backend) {
+      const letters = "abcdéfghijklmnopqrstuvwxyz";
+      const made = `if(i % 11 = 0, NULL, left('${letters}', i * i % 29))`;
+      const texts = Array.from({ length: 2100 }, (_, i) =>
+        i % 11 === 0 ? null : letters.slice(0, (i * i) % 29),
+      );
+      const all = query(`SELECT ${made} FROM range(2100) t(i)`, types.string);
+      for (const delivery of ["whole", "paced"]) {
+        expect(yield* columnsOf(backend, all, delivery)).toEqual([texts]);
+      }
+      const { from, columns } = yield* load(backend, all.fields, [texts]);
+      const same = `SELECT count(*) FROM (SELECT rowid AS i, ${columns[0]} AS s FROM ${from})
+        WHERE s IS NOT DISTINCT FROM ${made}`;
+      expect(yield* columnsOf(backend, query(same, types.long))).toEqual([[2100]]);
+    }));
+
+  test("a long string that is not UTF-8 is refused", () =>
+    withBackend(function* (backend) {
+      const { fields } = query("", types.string);
+      const [batch] = encodeBatches(fields, [["short", "longer than twelve bytes"]]);
+      batch.data.children[0].values[20] = 0xff;
+      const error = yield* Effect.flip(backend.load(fields, Stream.make(batch)));
+      expect(error.message).toContain("not UTF-8");
+    }));
+
   test.each(["whole", "paced"])("lists that share elements are read %s", (delivery) =>
     withBackend(function* (backend) {
       const long = "a string of some length";
