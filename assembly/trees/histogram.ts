@@ -14,8 +14,7 @@ const PLACE = 20;
 const FEATURE_BYTES: usize = 8;
 const SLOTS = 4;
 
-/** Writes an entry for each row, which adds it to its sums. */
-export function enterSums(
+function enter(
   from: usize,
   to: usize,
   bins: usize,
@@ -33,6 +32,24 @@ export function enterSums(
     store<usize>(entry, bins + row * rowBytes, BINS);
     store<usize>(entry, placeOf(target, numClasses), PLACE);
   }
+}
+
+/** Writes an entry for each row, which adds it to its sums. */
+export function enterSums(
+  from: usize,
+  to: usize,
+  bins: usize,
+  rowBytes: usize,
+  targets: usize,
+  weights: usize,
+  draws: usize,
+  numClasses: i32,
+  entries: usize,
+): void {
+  // Boosting's rows are plain numbers, and the loop is quicker if it is compiled for those.
+  if (weights == 0 && draws == 0 && numClasses == 0) {
+    inline.always(enter(from, to, bins, rowBytes, targets, 0, 0, 0, entries));
+  } else enter(from, to, bins, rowBytes, targets, weights, draws, numClasses, entries);
 }
 
 /** Makes the rows' entries add to their count instead, which is the last number of a slot. */
@@ -61,11 +78,28 @@ function addToFour<Bin>(from: usize, to: usize, features: usize, slotBytes: usiz
   for (let entry = from; entry < to; entry += ENTRY_BYTES) {
     const amount = v128.load(entry);
     const bins = load<usize>(entry, BINS);
-    const place = slotBytes == 16 ? 0 : load<usize>(entry, PLACE);
+    const place = load<usize>(entry, PLACE);
     addPair(slotsOfA + place + usize(load<Bin>(bins + a)) * slotBytes, amount);
     addPair(slotsOfB + place + usize(load<Bin>(bins + b)) * slotBytes, amount);
     addPair(slotsOfC + place + usize(load<Bin>(bins + c)) * slotBytes, amount);
     addPair(slotsOfD + place + usize(load<Bin>(bins + d)) * slotBytes, amount);
+  }
+}
+
+/** The usual case, in which the features' bins lie side by side and a slot is one pair. */
+function addToNeighbours<Bin>(from: usize, to: usize, features: usize): void {
+  const a = load<usize>(features);
+  const slotsOfA = load<usize>(features, SLOTS);
+  const slotsOfB = load<usize>(features, SLOTS + FEATURE_BYTES);
+  const slotsOfC = load<usize>(features, SLOTS + 2 * FEATURE_BYTES);
+  const slotsOfD = load<usize>(features, SLOTS + 3 * FEATURE_BYTES);
+  for (let entry = from; entry < to; entry += ENTRY_BYTES) {
+    const amount = v128.load(entry);
+    const bins = load<usize>(entry, BINS) + a;
+    addPair(slotsOfA + (usize(load<Bin>(bins)) << 4), amount);
+    addPair(slotsOfB + (usize(load<Bin>(bins, sizeof<Bin>())) << 4), amount);
+    addPair(slotsOfC + (usize(load<Bin>(bins, 2 * sizeof<Bin>())) << 4), amount);
+    addPair(slotsOfD + (usize(load<Bin>(bins, 3 * sizeof<Bin>())) << 4), amount);
   }
 }
 
@@ -88,14 +122,14 @@ function addToAll<Bin>(
   const end = features + count * FEATURE_BYTES;
   let feature = features;
   for (; feature + 4 * FEATURE_BYTES <= end; feature += 4 * FEATURE_BYTES) {
-    // Most slots are one pair, and the loop is quicker if it is compiled for that.
-    if (slotBytes == 16) inline.always(addToFour<Bin>(from, to, feature, 16));
+    const spread = load<usize>(feature, 3 * FEATURE_BYTES) - load<usize>(feature);
+    if (slotBytes == 16 && spread == 3 * sizeof<Bin>()) addToNeighbours<Bin>(from, to, feature);
     else addToFour<Bin>(from, to, feature, slotBytes);
   }
   for (; feature < end; feature += FEATURE_BYTES) addToOne<Bin>(from, to, feature, slotBytes);
 }
 
-/** Adds each entry to its slot of each feature. */
+/** Adds each entry to its slot of each feature. The features ascend. */
 export function addEntries(
   entries: usize,
   rows: i32,

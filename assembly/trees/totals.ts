@@ -1,5 +1,16 @@
 import { addPair, amountOf, doubleOf, placeOf, timesOf, weightOf } from "./rows";
 
+function sumOf(from: usize, to: usize, targets: usize): f64 {
+  let even: f64 = 0;
+  let odd: f64 = 0;
+  let at = from;
+  for (; at + 8 <= to; at += 8) {
+    even += doubleOf(targets, load<u32>(at));
+    odd += doubleOf(targets, load<u32>(at, 4));
+  }
+  return at < to ? even + odd + doubleOf(targets, load<u32>(at)) : even + odd;
+}
+
 /** Adds rows to `sums`, and gives their count. */
 export function addTotals(
   from: usize,
@@ -10,6 +21,11 @@ export function addTotals(
   numClasses: i32,
   sums: usize,
 ): f64 {
+  if (weights == 0 && draws == 0 && numClasses == 0) {
+    const rows = f64((to - from) >> 2);
+    addPair(sums, f64x2(rows, sumOf(from, to, targets)));
+    return rows;
+  }
   let count: f64 = 0;
   let onlyPair = f64x2.splat(0);
   for (let at = from; at < to; at += 4) {

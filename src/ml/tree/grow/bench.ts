@@ -1,6 +1,7 @@
 import { compiled, type Functions } from "../../../engine/wasm/built/trees.js";
 import { scratch } from "../../../engine/wasm/scratch.js";
 import { type Bins, binsType } from "./bins.js";
+import { copyInto, copyShard } from "./copy-shard.js";
 import { type Growth, histogramLength, type Sample } from "./growth.js";
 import type { Span } from "./shares.js";
 
@@ -97,19 +98,23 @@ export class Bench {
     return this.order.byteOffset + 4 * place;
   }
 
-  /** Copies a shard's rows, and what a sample has of it. */
-  load({ from, to }: Span, sample?: Sample): void {
+  /** Copies a shard's rows. */
+  load(shard: Span): void {
     const { data, targets } = this.growth;
-    this.targets.set(targets.subarray(from, to));
-    this.weights?.set(data.weights?.subarray(from, to) ?? []);
+    const { from, to } = shard;
+    copyShard(this.targets, targets, shard);
+    copyShard(this.weights, data.weights, shard);
     if (data.sparse === undefined) {
-      this.bins.set(data.bins.subarray(from * data.width, to * data.width));
+      copyInto(this.bins, 0, data.bins, from * data.width, to * data.width);
     } else {
       for (let row = from; row < to; row++) this.origins[row - from] = row;
     }
-    if (sample === undefined) return;
-    this.order.set(sample.order.subarray(from, to));
-    this.draws?.set(sample.draws?.subarray(from, to) ?? []);
+  }
+
+  /** Copies what a sample has of a shard. */
+  loadSample({ order, draws }: Sample, shard: Span): void {
+    copyShard(this.order, order, shard);
+    copyShard(this.draws, draws, shard);
   }
 
   /** Copies the table's rows of these indices, and puts them in order. */

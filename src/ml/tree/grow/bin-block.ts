@@ -1,6 +1,9 @@
+import { compiled } from "../../../engine/wasm/built/trees.js";
+import { scratchDoubles } from "../../../engine/wasm/scratch.js";
 import { kernel } from "../../../engine/workers/kernel.js";
-import type { Block } from "../../numerics/block.js";
-import { type BinnedRows, binOf } from "./bins.js";
+import { type Block, columnOf } from "../../numerics/block.js";
+import { type BinnedRows, binOf, binsType } from "./bins.js";
+import { copyInto } from "./copy-shard.js";
 
 export interface BlockToBin {
   readonly block: Block;
@@ -10,46 +13,96 @@ export interface BlockToBin {
 }
 
 export interface BlockReport {
-  /** The first value of a categorical feature that is none of its categories. */
+  /** A value of a categorical feature that is none of its categories. */
   readonly stray: { readonly feature: number; readonly value: number } | undefined;
   readonly weight: number;
   /** The greatest magnitude of a label. */
   readonly extreme: number;
 }
 
-function writeBins({ block, into, storedBefore }: BlockToBin): BlockReport["stray"] {
-  const { first, rows, width, values, sparse } = block;
-  const { bins, categories, ceilings, offsets, sizes, zeroBins } = into;
+const isCategory = (value: number, size: number): boolean =>
+  (value | 0) === value && value >= 0 && value < size;
+
+function writeSparse(
+  { block, into, storedBefore }: BlockToBin,
+  { starts, indices }: NonNullable<Block["sparse"]>,
+): BlockReport["stray"] {
+  const { first, rows, width, values } = block;
+  const { bins, categories, ceilings, offsets, sizes, sparse, zeroBins } = into;
   for (let row = 0; row < rows; row++) {
-    const start = sparse === undefined ? row * width : (sparse.starts[row] ?? 0);
-    const end = sparse === undefined ? start + width : (sparse.starts[row + 1] ?? 0);
+    const end = starts[row + 1] ?? 0;
     const base = (first + row) * width;
-    if (into.sparse !== undefined) into.sparse.starts[first + row + 1] = storedBefore + end;
-    else if (sparse !== undefined) bins.set(zeroBins, base);
-    for (let i = start; i < end; i++) {
-      const feature = sparse === undefined ? i - start : (sparse.indices[i] ?? 0);
-      const value = values[sparse === undefined ? feature * rows + row : i] ?? 0;
+    if (sparse === undefined) bins.set(zeroBins, base);
+    else sparse.starts[first + row + 1] = storedBefore + end;
+    for (let i = starts[row] ?? 0; i < end; i++) {
+      const feature = indices[i] ?? 0;
+      const value = values[i] ?? 0;
       const size = sizes[feature] ?? 0;
-      let bin = value | 0;
+      let bin = value;
       if (categories[feature] === 0) bin = binOf(ceilings, offsets[feature] ?? 0, size, value);
-      else if (bin !== value || bin < 0 || bin >= size) return { feature, value };
-      if (into.sparse === undefined) {
-        bins[base + feature] = bin;
-      } else {
-        bins[storedBefore + i] = bin;
-        into.sparse.indices[storedBefore + i] = feature;
+      else if (!isCategory(value, size)) return { feature, value };
+      bins[sparse === undefined ? base + feature : storedBefore + i] = bin;
+    }
+  }
+  sparse?.indices.set(indices, storedBefore);
+  return undefined;
+}
+
+/** Rows are binned in tiles of about so many values, whose bins stay in the processor's cache. */
+const TILE_VALUES = 2 ** 18;
+
+function writeDense({ block, into, storedBefore }: BlockToBin): BlockReport["stray"] {
+  const { first, rows, width } = block;
+  const { bins, categories, offsets, sizes, sparse } = into;
+  const binBytes = bins.BYTES_PER_ELEMENT;
+  const tileRows = 2 * Math.ceil(Math.min(rows, TILE_VALUES / width) / 2);
+  const { functions, ceilings, column, room } = scratchDoubles(compiled, {
+    ceilings: into.ceilings.length,
+    column: tileRows,
+    room: Math.ceil((tileRows * width * binBytes) / 8),
+  });
+  const tile = new (binsType(binBytes))(
+    room.buffer as SharedArrayBuffer,
+    room.byteOffset,
+    tileRows * width,
+  );
+  ceilings.set(into.ceilings);
+  for (let from = 0; from < rows; from += tileRows) {
+    const count = Math.min(tileRows, rows - from);
+    for (let feature = 0; feature < width; feature++) {
+      const values = columnOf(block, feature).subarray(from, from + count);
+      const size = sizes[feature] ?? 0;
+      if (categories[feature] === 0) {
+        column.set(values);
+        const own = ceilings.byteOffset + 8 * (offsets[feature] ?? 0);
+        const start = tile.byteOffset + feature * binBytes;
+        functions.binColumn(column.byteOffset, count, own, size, start, width * binBytes, binBytes);
+        continue;
+      }
+      for (let row = 0; row < count; row++) {
+        const value = values[row] ?? 0;
+        if (!isCategory(value, size)) return { feature, value };
+        tile[row * width + feature] = value;
       }
     }
+    const before = sparse === undefined ? first * width : storedBefore;
+    copyInto(bins, before + from * width, tile, 0, count * width);
+  }
+  if (sparse === undefined) return undefined;
+  for (let row = 0; row < rows; row++) {
+    const start = storedBefore + row * width;
+    sparse.starts[first + row + 1] = start + width;
+    for (let feature = 0; feature < width; feature++) sparse.indices[start + feature] = feature;
   }
   return undefined;
 }
 
 function binBlock(task: BlockToBin): BlockReport {
-  const { first, rows, labels, weights } = task.block;
+  const { first, rows, labels, sparse, weights } = task.block;
   task.into.labels.set(labels, first);
   if (weights !== undefined) task.into.weights?.set(weights, first);
   return {
-    stray: writeBins(task),
+    stray: sparse === undefined ? writeDense(task) : writeSparse(task, sparse),
     weight: weights?.reduce((sum, weight) => sum + weight) ?? rows,
     extreme: labels.reduce((most, label) => Math.max(most, Math.abs(label)), 0),
   };

@@ -1,24 +1,31 @@
 import { randomFor } from "../../numerics/random.js";
-import { type Growth, type Sample, usesAllFeatures } from "./growth.js";
+import type { Bench } from "./bench.js";
+import { type Growth, usesAllFeatures } from "./growth.js";
 import type { Span } from "./shares.js";
 
 const [ROWS_KEY, FEATURES_KEY] = [0, 1];
 
-/** Draws from a shard's rows into the start of its span of `order`, and gives their number. */
-export function drawRows(growth: Growth, { order, draws }: Sample, { from, to }: Span): number {
-  const { subsamplingRate: rate, data } = growth;
+/** Draws from the shard that is on a bench into the start of its `order`, and gives the number. */
+export function drawRows(bench: Bench, { from, to }: Span): number {
+  const { draws, growth, order, weights } = bench;
+  const rate = growth.subsamplingRate;
+  const rows = to - from;
+  if (draws === undefined && weights === undefined && rate === 1) {
+    bench.wasm.enumerate(bench.at(0), bench.at(rows));
+    return rows;
+  }
   const random = randomFor(growth.seed, growth.index, ROWS_KEY, from);
   const poisson = poissonCounts(rate);
-  let end = from;
-  for (let row = from; row < to; row++) {
-    if (data.weights?.[row] === 0) continue;
+  let drawn = 0;
+  for (let row = 0; row < rows; row++) {
+    if (weights !== undefined && (weights[row] ?? 0) === 0) continue;
     let times = 1;
     if (draws !== undefined) draws[row] = times = poisson(random());
-    else if (rate < 1) times = Number(random() < rate);
-    order[end] = row - from;
-    end += Number(times > 0);
+    else if (rate < 1) times = +(random() < rate);
+    order[drawn] = row;
+    drawn += +(times > 0);
   }
-  return end - from;
+  return drawn;
 }
 
 /** Gives the Poisson count at a quantile, which must be below 1. The mean is at most 1. */
@@ -31,7 +38,7 @@ function poissonCounts(mean: number): (quantile: number) => number {
   const [none = 0, one = 0, two = 0] = atMost;
   return (quantile) => {
     // The likely counts take no branch, which could not be foreseen.
-    let count = Number(none <= quantile) + Number(one <= quantile) + Number(two <= quantile);
+    let count = +(none <= quantile) + +(one <= quantile) + +(two <= quantile);
     while ((atMost[count] ?? 1) <= quantile) count++;
     return count;
   };

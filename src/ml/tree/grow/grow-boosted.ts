@@ -37,38 +37,27 @@ export const growBoosted = Effect.fnUntraced(function* (
   if (loss === "logistic")
     data.labels.forEach((label, row, labels) => (labels[row] = 2 * label - 1));
   const [margins, targets] = [shared(Float64Array, data.rows), shared(Float64Array, data.rows)];
-  const shards = shardsOf(growth);
-  const hands = shares(shards.length, workers.size).map(({ from, to }) => shards.slice(from, to));
+  const hands = shares(shardsOf(growth).length, workers.size);
   const sample = sharedSample(growth);
   const treeWeights = new Float64Array(maxIter).fill(stepSize).fill(1, 0, 1);
   const trees: Tree[] = [];
   // As in MLlib, the first tree is fitted to the labels, and each later one to the gradient.
   for (let index = 0; index < maxIter; index++) {
-    const tree = trees.at(-1);
-    if (tree !== undefined) {
-      const round = {
-        growth,
-        loss,
-        tree,
-        treeWeight: treeWeights[index - 1] ?? 0,
-        margins,
-        targets,
-      };
+    const { tree, sorted } = yield* growTree(index === 0 ? growth : { ...growth, targets, index }, {
+      workers,
+      sample,
+      trees: 1,
+      progress: (part) => progress(index + part),
+    });
+    trees.push(tree);
+    if (trees.length < maxIter) {
+      const round = { growth, loss, tree, sorted, margins, targets };
       yield* workers.map(
         roundKernel,
-        hands.map((own) => ({ ...round, shards: own })),
-        data.rows * (growth.maxDepth + 4),
+        hands.map((shards) => ({ ...round, shards, treeWeight: treeWeights[index] ?? 0 })),
+        data.rows * 4 * (growth.maxDepth + 4),
       );
     }
-    const own = index === 0 ? growth : { ...growth, targets, index };
-    trees.push(
-      yield* growTree(own, {
-        workers,
-        sample,
-        trees: 1,
-        progress: (part) => progress(index + part),
-      }),
-    );
     yield* progress(index + 1);
   }
   return { trees, treeWeights, numClasses, features };

@@ -116,9 +116,9 @@ function growWhole(growth: Growth): Tree {
   const { rows } = growth.data;
   const bench = new Bench(growth, rows, 1);
   const all = { from: 0, to: rows };
-  const drawn = drawRows(growth, bench, all);
-  if (drawn === 0) return growWhole(withAllRows(growth));
   bench.load(all);
+  const drawn = drawRows(bench, all);
+  if (drawn === 0) return growWhole(withAllRows(growth));
   return new Branch(bench).grow(ROOT, { from: 0, to: drawn });
 }
 

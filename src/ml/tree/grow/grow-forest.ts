@@ -39,7 +39,7 @@ export const growForest = Effect.fnUntraced(function* (
     Array.from({ length: numTrees }, (_, index) => ({ ...growth, index })),
     Effect.fnUntraced(function* (own) {
       const sample = free.pop() ?? sharedSample(growth);
-      const tree = yield* growTree(own, {
+      const { tree } = yield* growTree(own, {
         workers,
         sample,
         trees: isShared ? 1 : numTrees,

@@ -5,6 +5,7 @@ import { type Kernel, shared } from "../../../engine/workers/kernel.js";
 import type { WorkerPool } from "../../../engine/workers/worker-pool.js";
 import type { Tree } from "../tree.js";
 import { binsPerRow } from "./bins.js";
+import type { SortedRows } from "./boosting-round.js";
 import { drawFeatures, withAllRows } from "./draws.js";
 import { type Bud, budKernel, wholeTreeKernel } from "./grow-branch.js";
 import {
@@ -27,7 +28,7 @@ import {
 import { groupsOf, isSharded, mostForks, type Places, shardsOf } from "./shards.js";
 import { shares } from "./shares.js";
 import { type ChosenSplit, SplitFinder } from "./split-finder.js";
-import { addArray, addTotals, maySplit, noTotals, type Totals } from "./totals.js";
+import { addArray, addTotals, maySplit, meanOf, noTotals, type Totals } from "./totals.js";
 
 type Growing<A> = Effect.Effect<A, ExecutionError>;
 
@@ -63,6 +64,11 @@ export interface Plot {
   readonly progress: (fraction: number) => Effect.Effect<void>;
 }
 
+export interface GrownTree {
+  readonly tree: Tree;
+  readonly sorted: SortedRows | undefined;
+}
+
 /**
  * Grows a tree a level at a time, each from one pass over the shards. When a level has too many
  * nodes for that, each small one is grown apart, with all that is below it.
@@ -70,11 +76,13 @@ export interface Plot {
 export const growTree = Effect.fnUntraced(function* (
   growth: Growth,
   plot: Plot,
-): Effect.fn.Return<Tree, ExecutionError> {
+): Effect.fn.Return<GrownTree, ExecutionError> {
   const { workers, sample, trees, progress } = plot;
   const cost = trees * treeSteps(growth);
-  if (sample === undefined)
-    return defined((yield* workers.map(wholeTreeKernel, [growth], cost))[0]);
+  if (sample === undefined) {
+    const [tree] = yield* workers.map(wholeTreeKernel, [growth], cost);
+    return { tree: defined(tree), sorted: undefined };
+  }
 
   /** A message costs more than a small step, so each thread gets all its steps in one. */
   function run<Step, Rest, Out>(
@@ -109,6 +117,7 @@ export const growTree = Effect.fnUntraced(function* (
   const most = mostForks(growth);
   const top = new Map<number, { totals: Totals; split: ChosenSplit | undefined }>();
   const buds: Bud[] = [];
+  const leaves: { places: Places; value: number }[] = [];
   for (let depth = 0; level.length > 0; depth++) {
     const parents: { node: Node; split: ChosenSplit }[] = [];
     for (const node of level) {
@@ -123,8 +132,8 @@ export const growTree = Effect.fnUntraced(function* (
         ? finder.best(defined(histogram), defined(featuresOf(growth, id)), totals.sums)
         : undefined;
       top.set(id, { totals, split });
-      if (split !== undefined) parents.push({ node, split });
-      if (isOpen) yield* Effect.yieldNow;
+      if (split === undefined) leaves.push({ places, value: meanOf(totals) });
+      else parents.push({ node, split });
     }
     if (parents.length === 0) break;
     const forks = parents.map(({ node, split }) => ({
@@ -137,7 +146,6 @@ export const growTree = Effect.fnUntraced(function* (
     for (const [i, { node }] of parents.entries()) {
       const side = (child: number): Portion[] => divided.map((group) => defined(group[child]));
       level.push(...childrenOf(growth, node, side(2 * i), side(2 * i + 1)));
-      yield* Effect.yieldNow;
     }
     yield* progress(depth / (growth.maxDepth + 1));
   }
@@ -146,7 +154,9 @@ export const growTree = Effect.fnUntraced(function* (
   const branches = new Map(buds.map(({ node }, i) => [node, defined(grown[i])]));
   const nodes = grown.reduce((total, { feature }) => total + feature.length, 0);
   const steps = 32 * nodes * growth.stride;
-  return defined((yield* workers.map(joinKernel, [{ growth, top, branches }], steps))[0]);
+  const [tree] = yield* workers.map(joinKernel, [{ growth, top, branches }], steps);
+  const isSorted = buds.length === 0 && growth.subsamplingRate === 1 && !growth.bootstrap;
+  return { tree: defined(tree), sorted: isSorted ? { sample, leaves } : undefined };
 });
 
 const featuresOf = (growth: Growth, id: number): Wanted =>

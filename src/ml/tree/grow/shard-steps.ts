@@ -2,11 +2,12 @@ import { defined } from "../../../engine/errors/defined.js";
 import { kernel } from "../../../engine/workers/kernel.js";
 import type { Tree } from "../tree.js";
 import { Bench } from "./bench.js";
+import { saveShard } from "./copy-shard.js";
 import { drawRows } from "./draws.js";
 import { type Growth, ROOT, type Sample, type Split } from "./growth.js";
 import { Census } from "./histogram.js";
 import { partition } from "./partition.js";
-import { longestOf, type Places, shardsOf } from "./shards.js";
+import { longestOf, type Places, shardsOf, spanIn } from "./shards.js";
 import type { Span } from "./shares.js";
 import type { ChosenSplit } from "./split-finder.js";
 import { noTotals, tally, type Totals } from "./totals.js";
@@ -56,7 +57,7 @@ class Collector {
 
 /** Gives each group's portions of some nodes. `visit` tells their spans in a shard. */
 function collect(
-  { growth, steps }: Work<Span>,
+  { growth, sample, steps }: Work<Span>,
   wanted: readonly Wanted[],
   visit: (bench: Bench, shard: Span, index: number, nodes: readonly Collector[]) => void,
 ): Portion[][] {
@@ -68,7 +69,12 @@ function collect(
       (features) =>
         new Collector(bench, features && new Census(bench, features, defined(free.pop()))),
     );
-    for (let index = from; index < to; index++) visit(bench, defined(shards[index]), index, nodes);
+    for (let index = from; index < to; index++) {
+      const shard = defined(shards[index]);
+      bench.load(shard);
+      visit(bench, shard, index, nodes);
+      saveShard(bench.order, sample.order, shard);
+    }
     return nodes.map((node) => node.finish());
   });
 }
@@ -76,9 +82,8 @@ function collect(
 /** Draws the rows of each group of shards, which are its portion of the root. */
 export const sowKernel = kernel(import.meta.url, "sow", (work: Work<Span> & { wanted: Wanted }) =>
   collect(work, [work.wanted], (bench, shard, _, [root]) => {
-    const drawn = drawRows(work.growth, work.sample, shard);
-    bench.load(shard, work.sample);
-    root?.add({ from: 0, to: drawn });
+    root?.add({ from: 0, to: drawRows(bench, shard) });
+    saveShard(bench.draws, work.sample.draws, shard);
   }),
 );
 
@@ -92,13 +97,12 @@ function divide(work: Work<Span> & { forks: readonly Fork[] }): Portion[][] {
   const { forks, sample } = work;
   const wanted = forks.flatMap((fork) => fork.wanted);
   return collect(work, wanted, (bench, shard, index, children) => {
-    bench.load(shard, sample);
-    forks.forEach(({ places: { starts, ends }, split }, i) => {
-      const sides = partition(bench, { from: starts[index] ?? 0, to: ends[index] ?? 0 }, split);
+    bench.loadSample(sample, shard);
+    forks.forEach(({ places, split }, i) => {
+      const sides = partition(bench, spanIn(places, index), split);
       children[2 * i]?.add(sides[0]);
       children[2 * i + 1]?.add(sides[1]);
     });
-    sample.order.set(bench.order.subarray(0, shard.to - shard.from), shard.from);
   });
 }
 

@@ -13,9 +13,6 @@ const MOST_SUMS = 2 ** 19;
 /** WebAssembly reaches 4 GiB, which a bench shares between its rows and its histograms. */
 export const [MOST_ROWS_BYTES, MOST_HISTOGRAMS_BYTES] = [2 ** 30, 2.5 * 2 ** 30];
 
-/** Copies between shared arrays are quick only if they start at a multiple of 8 bytes. */
-const ALIGNMENT = 8;
-
 function shardCount(growth: Growth): number {
   const { rows } = growth.data;
   const wanted = Math.min(
@@ -33,13 +30,7 @@ function shardCount(growth: Growth): number {
 export const isSharded = (growth: Growth): boolean => shardCount(growth) > 1;
 
 /** The spans of the table's rows that go on a bench one at a time. */
-export function shardsOf(growth: Growth): Span[] {
-  const { rows } = growth.data;
-  return shares(Math.ceil(rows / ALIGNMENT), shardCount(growth)).map(({ from, to }) => ({
-    from: from * ALIGNMENT,
-    to: Math.min(rows, to * ALIGNMENT),
-  }));
-}
+export const shardsOf = (growth: Growth): Span[] => shares(growth.data.rows, shardCount(growth));
 
 export const longestOf = (spans: readonly Span[]): number =>
   spans.reduce((most, { from, to }) => Math.max(most, to - from), 0);
@@ -64,3 +55,8 @@ export interface Places {
   readonly starts: Int32Array;
   readonly ends: Int32Array;
 }
+
+export const spanIn = ({ starts, ends }: Places, shard: number): Span => ({
+  from: starts[shard] ?? 0,
+  to: ends[shard] ?? 0,
+});

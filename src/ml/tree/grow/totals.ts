@@ -46,6 +46,10 @@ export function tally(bench: Bench, { from, to }: Span, totals = noTotals(bench.
   return totals;
 }
 
+/** The mean of targets that are numbers. */
+export const meanOf = ({ sums: [weight = 0, sum = 0], sole }: Totals): number =>
+  Number.isNaN(sole) ? sum / weight : sole;
+
 export function addArray(sums: Float64Array, part: Float64Array): void {
   for (let i = 0; i < sums.length; i++) sums[i] = (sums[i] ?? 0) + (part[i] ?? 0);
 }

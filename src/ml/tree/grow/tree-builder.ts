@@ -1,7 +1,7 @@
 import { LEAF, type Tree } from "../tree.js";
 import { type Growth, weightAt } from "./growth.js";
 import type { ChosenSplit } from "./split-finder.js";
-import type { Totals } from "./totals.js";
+import { meanOf, type Totals } from "./totals.js";
 
 type Columns = Record<keyof Tree, number[]>;
 
@@ -23,7 +23,8 @@ export class TreeBuilder {
   constructor(private readonly growth: Growth) {}
 
   /** Adds a leaf, or with `split` a node that must be closed once both its subtrees are added. */
-  add({ sums, sole }: Totals, split?: ChosenSplit): number {
+  add(totals: Totals, split?: ChosenSplit): number {
+    const { sums } = totals;
     const { growth } = this;
     const tree = this.#columns;
     const weight = weightAt(growth, sums, 0);
@@ -32,8 +33,7 @@ export class TreeBuilder {
       tree.classWeights.push(sums[k] ?? 0);
       if ((sums[k] ?? 0) > (sums[heaviest] ?? 0)) heaviest = k;
     }
-    const mean = Number.isNaN(sole) ? (sums[1] ?? 0) / weight : sole;
-    tree.value.push(growth.numClasses > 0 ? heaviest : mean);
+    tree.value.push(growth.numClasses > 0 ? heaviest : meanOf(totals));
     tree.weight.push(weight);
     tree.gain.push(split?.gain ?? 0);
     tree.threshold.push(split === undefined ? 0 : this.#addTest(split));
