@@ -32,7 +32,7 @@ export type ColumnForm =
   /** Decimals, none of which is further from zero than `most`. */
   | { readonly kind: "bounded"; readonly most: number }
   /** Strings of few values, held as small codes that sort as they do. `sql` reads those. */
-  | { readonly kind: "coded"; readonly sql: string; readonly typeName: string };
+  | { readonly kind: "coded"; readonly sql: string };
 
 /** Something that a back end's SQL can read: an opened file, or rows that it holds. */
 export interface Table {
@@ -127,10 +127,13 @@ export interface Backend {
   readonly sql?: (statement: SqlStatement) => Scoped<Table>;
   /** Like `store`, for a back end whose stored tables would still carry their whole plan. */
   readonly checkpoint?: (query: Query) => Scoped<Table>;
-  /** Readies a stored table to be read many times. */
+  /** Readies a cache's stored table to be read many times. */
   readonly compact?: (table: Table) => Scoped<Table>;
-  /** The last rewrites of a query, which make up for what this engine's own optimizer misses. */
-  readonly tune?: (root: Operator) => Operator;
+  /**
+   * The last rewrites of a query, which make up for what this engine's own optimizer misses. A query
+   * that `fillsCache` may give its columns in forms that only `compact` understands.
+   */
+  readonly tune?: (root: Operator, fillsCache: boolean) => Operator;
   /** Finds a file's columns. Each action opens its sources anew. */
   open(source: FileSource, filter?: PartitionFilter): Scoped<Table>;
   openPostgres(source: PostgresSource): Scoped<Table>;

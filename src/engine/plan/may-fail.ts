@@ -1,5 +1,5 @@
 import { isIntegral, bitsOf, isNumeric } from "../types/data-type.js";
-import { type Conversion, isFixed, type Term } from "./term.js";
+import { type Conversion, isFixed, isVolatile, type Term } from "./term.js";
 
 /**
  * Whether some row could make a term fail, erring on the side of yes. A constant part does not
@@ -12,6 +12,9 @@ export function mayFail(term: Term): boolean {
     (term.kind === "conversion" && !alwaysFits(term));
   return risky ? !isFixed(term) || isRaised(term) : term.args.some(mayFail);
 }
+
+/** Whether a term may meet rows in any order, even those that an earlier step would have dropped. */
+export const isHarmless = (term: Term): boolean => !mayFail(term) && !isVolatile(term);
 
 const isRaised = (term: Term): boolean =>
   (term.kind === "application" && term.entry.name === "raise_error") || term.args.some(isRaised);

@@ -61,9 +61,9 @@ export function submit<A>(
 }
 
 /** Binds, analyzes and compiles a plan. The query can run for as long as the scope is open. */
-export const prepare = Effect.fnUntraced(function* (frame: Frame) {
+export const prepare = Effect.fnUntraced(function* (frame: Frame, fillsCache?: boolean) {
   const { result, fields, meanings, explain } = yield* planOf(frame);
-  return { query: yield* result.query(), fields, meanings, explain };
+  return { query: yield* result.query(fillsCache), fields, meanings, explain };
 });
 
 /** Binds and analyzes a plan. None of its own functions runs until its `result` is asked for. */
@@ -85,7 +85,7 @@ export const planOf = Effect.fnUntraced(function* (frame: Frame) {
 
 /** A plan's rows, in either of the forms that an action can want. */
 interface Result {
-  query(): Scoped<Query>;
+  query(fillsCache?: boolean): Scoped<Query>;
   batches(delivery: Delivery): Scoped<Batches>;
 }
 
@@ -97,7 +97,7 @@ export const resultOf = (engine: Engine, queries: PlanQueries, plan: Operator): 
 
 const wholeResult = (queries: PlanQueries, plan: Operator): Scoped<Result> =>
   Effect.map(fetchScans(plan), (root) => ({
-    query: () => queries.write(root),
+    query: (fillsCache) => queries.write(root, fillsCache),
     batches: (delivery) => Effect.map(queries.write(root), (query) => queries.run(query, delivery)),
   }));
 
@@ -176,20 +176,22 @@ function bind(frame: Frame, node: Relation, analysis: Analysis): Scoped<Table> {
         backend.load(fields, node.batches, node.isInMemory === true ? "memory" : undefined),
       );
     default: {
-      const stored = store({ engine, plan: node.inputs[0] ?? node });
+      const stored = store({ engine, plan: node.inputs[0] ?? node }, true);
       return tables.borrow(node, Effect.flatMap(stored, backend.compact ?? Effect.succeed));
     }
   }
 }
 
 /** Holds a plan's result in the caller's scope. Its sources are let go as soon as it is stored. */
-export function store(frame: Frame): Scoped<Table> {
+export function store(frame: Frame, fillsCache = false): Scoped<Table> {
   return Effect.scopedWith((sources) =>
-    Effect.flatMap(Scope.provide(prepare(frame), sources), ({ query, fields, meanings, explain }) =>
-      frame.engine.backend.store(query).pipe(
-        Effect.catch(explain),
-        Effect.map((table) => ({ ...table, fields, meanings, description: "cached rows" })),
-      ),
+    Effect.flatMap(
+      Scope.provide(prepare(frame, fillsCache), sources),
+      ({ query, fields, meanings, explain }) =>
+        frame.engine.backend.store(query).pipe(
+          Effect.catch(explain),
+          Effect.map((table) => ({ ...table, fields, meanings, description: "cached rows" })),
+        ),
     ),
   );
 }

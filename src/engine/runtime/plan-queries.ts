@@ -56,18 +56,18 @@ export class PlanQueries {
   }
 
   /** The query for operators that all have SQL. If they are too many, earlier stages run now. */
-  write(root: Operator): Scoped<Query> {
+  write(root: Operator, fillsCache = false): Scoped<Query> {
     const last = inStages(root, (stage) =>
       Effect.flatMap(this.compile(stage), (query) => this.store(query)),
     );
-    return Effect.flatMap(last, (stage) => this.compile(stage));
+    return Effect.flatMap(last, (stage) => this.compile(stage, fillsCache));
   }
 
   /** The same as one query, however long. It runs nothing. */
-  compile(root: Operator): Effect.Effect<Query, TypedsetError> {
+  compile(root: Operator, fillsCache = false): Effect.Effect<Query, TypedsetError> {
     return attempt(() => {
       const { tune, dialect } = this.backend;
-      const { sql, violations } = compileQuery(tune?.(root) ?? root, dialect);
+      const { sql, violations } = compileQuery(tune?.(root, fillsCache) ?? root, dialect);
       for (const [number, violation] of violations) this.#violations.set(number, violation);
       return { sql, fields: carrierOf(root) };
     });

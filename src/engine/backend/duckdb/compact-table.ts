@@ -13,6 +13,9 @@ export const LEAST_CODED_ROWS = 122_880;
 /** Every query that reads a coded column handles its list of values, so that must be small. */
 const [MOST_VALUES, MOST_BYTES_A_VALUE] = [2000, 200];
 
+/** The measure of a column that came as codes from another cache. */
+const CODED = -1;
+
 /**
  * Learns a stored table's size and the bounds of its decimals, and turns strings of few values into
  * an `ENUM`. That takes a byte or two a row instead of 16 or more, and groups without hashing.
@@ -22,12 +25,14 @@ export const compactTable = (database: Database, table: Table): Scoped<Table> =>
     const { fields, from } = table;
     const measures = ["count(*)", ...fields.map(measureOf)];
     const [rowCount = 0, ...found] = yield* measure(database, from, measures);
+    const isWorthCoding = (values: number): boolean =>
+      rowCount >= LEAST_CODED_ROWS && values > 0 && values <= MOST_VALUES;
     const forms: (ColumnForm | undefined)[] = [];
     for (const [i, field] of fields.entries()) {
-      const value = found[i] ?? 0;
+      const [sql, value] = [columnName(field, i), found[i] ?? 0];
       if (field.type.kind === "decimal") forms[i] = { kind: "bounded", most: value };
-      else if (rowCount >= LEAST_CODED_ROWS && value > 0 && value <= MOST_VALUES) {
-        forms[i] = yield* encode(database, from, columnName(field, i));
+      else if (value === CODED || (isWorthCoding(value) && (yield* encode(database, from, sql)))) {
+        forms[i] = { kind: "coded", sql };
       }
     }
     const columns = table.columns.map((sql, i) =>
@@ -41,7 +46,8 @@ function measureOf(field: Field, index: number): string {
   const name = columnName(field, index);
   if (field.type.kind === "decimal") return `greatest(abs(min(${name})), abs(max(${name})))`;
   if (field.type.kind !== "string") return "0";
-  return `if(max(strlen(${name})) <= ${MOST_BYTES_A_VALUE}, approx_count_distinct(${name}), 0)`;
+  const values = `if(max(strlen(${name})) <= ${MOST_BYTES_A_VALUE}, approx_count_distinct(${name}), 0)`;
+  return `if(typeof(min(${name})) = 'VARCHAR', ${values}, ${CODED})`;
 }
 
 function measure(
@@ -57,19 +63,13 @@ function measure(
   );
 }
 
-/** Gives `undefined`, and leaves the column as it was, if there is no room to write it anew. */
-function encode(database: Database, from: string, column: string): Scoped<ColumnForm | undefined> {
-  const typeName = `${from}_${column}`;
-  const values = `SELECT DISTINCT ${column} FROM ${from} WHERE ${column} IS NOT NULL ORDER BY 1`;
-  const statements = [
-    `CREATE TYPE ${typeName} AS ENUM (${values})`,
-    `ALTER TABLE ${from} ALTER ${column} TYPE ${typeName}`,
-  ];
-  return Effect.addFinalizer(() =>
-    Effect.ignore(runBriefly(database, `DROP TYPE IF EXISTS ${typeName}`)),
-  ).pipe(
-    Effect.andThen(runStatement(database, statements.join("; "))),
-    Effect.as({ kind: "coded", sql: column, typeName } as const),
-    Effect.orElseSucceed(() => undefined),
-  );
+/** Gives false, and leaves the column as it was, if it cannot be written anew, as when memory is short. */
+function encode(database: Database, from: string, column: string): Effect.Effect<boolean> {
+  const type = `${from}_${column}`;
+  // DuckDB cannot sort an `ENUM` that holds a NUL. Such a value is left out, and so stops the change.
+  const values = `SELECT v FROM (SELECT DISTINCT ${column} FROM ${from}) t(v) WHERE NOT contains(v, chr(0)) ORDER BY v`;
+  const alter = `CREATE TYPE ${type} AS ENUM (${values}); ALTER TABLE ${from} ALTER ${column} TYPE ${type}`;
+  // The column keeps its own list of the values.
+  const drop = Effect.ignore(runBriefly(database, `DROP TYPE IF EXISTS ${type}`));
+  return Effect.isSuccess(Effect.ensuring(runStatement(database, alter), drop));
 }

@@ -1,9 +1,11 @@
 import * as Effect from "effect/Effect";
 import { openPostgres } from "../../postgres/open-postgres.js";
 import { gatherJoins } from "../../rewrites/embedded/gather-joins.js";
+import { reduceByJoins } from "../../rewrites/embedded/reduce-by-joins.js";
 import { useStoredForms } from "../../rewrites/embedded/use-stored-forms.js";
 import { duckdbDialect } from "../../sql/duckdb/dialect.js";
 import { s3Access } from "../../stores/s3-store.js";
+import type { WorkerPool } from "../../workers/worker-pool.js";
 import type { Backend, Scoped } from "../backend.js";
 import { compactTable } from "./compact-table.js";
 import { type DuckDbOptions, openDatabase } from "./database.js";
@@ -15,7 +17,7 @@ import { tempFolder, tempPaths } from "./temp-folder.js";
 import { admitsSink, writeSink } from "./write/write-sink.js";
 
 /** Starts the embedded engine. Closing the scope ends its queries and removes all that it holds. */
-export const openDuckDb = (options: DuckDbOptions): Scoped<Backend> =>
+export const openDuckDb = (options: DuckDbOptions, workers?: WorkerPool): Scoped<Backend> =>
   Effect.gen(function* () {
     const folder = yield* tempFolder(options.tempDir);
     const database = yield* openDatabase(options, folder);
@@ -26,6 +28,7 @@ export const openDuckDb = (options: DuckDbOptions): Scoped<Backend> =>
       run,
       load,
       s3,
+      workers,
       tempPath: tempPaths(folder),
       timeZone: options.timeZone,
     };
@@ -40,7 +43,7 @@ export const openDuckDb = (options: DuckDbOptions): Scoped<Backend> =>
       admits: (sink) => admitsSink(sink, host),
       store: (query) => storeQuery(database, query),
       compact: (table) => compactTable(database, table),
-      tune: (root) => useStoredForms(gatherJoins(root)),
+      tune: (root, fillsCache) => useStoredForms(reduceByJoins(gatherJoins(root)), fillsCache),
       run,
       write: (query, sink) =>
         writeSink(query, sink, {

@@ -1,6 +1,6 @@
 import { balanced } from "../../analyzer/apply-function.js";
 import { correlatedOperators } from "../../plan/correlation.js";
-import { mayFail } from "../../plan/may-fail.js";
+import { isHarmless } from "../../plan/may-fail.js";
 import {
   definitionsOf,
   type Joining,
@@ -10,10 +10,11 @@ import {
   termsOf,
   withInputs,
 } from "../../plan/operator.js";
-import { attributesOf, isVolatile, mapTerm, type Term } from "../../plan/term.js";
+import { attributesOf, mapTerm, type Term } from "../../plan/term.js";
 import { foldPlan, inputsFirst } from "../../plan/traverse.js";
 import { isNumeric } from "../../types/data-type.js";
 import { mergeProjections } from "../merge-projections.js";
+import { largestTable } from "./largest-table.js";
 
 /** One side of a join, as some rows and the steps over them that can wait until after the join. */
 interface Side {
@@ -39,9 +40,6 @@ export function gatherJoins(root: Operator): Operator {
   });
   return mergeProjections(gathered);
 }
-
-/** Whether a test may meet rows in any order, even those that an earlier step would have dropped. */
-const isHarmless = (test: Term): boolean => !mayFail(test) && !isVolatile(test);
 
 const isReorderable = (node: Operator): node is Joining =>
   node.kind === "join" &&
@@ -99,7 +97,7 @@ function opened(node: Operator, mayWait: (id: number) => boolean): Side {
     const test = inlined(node.condition, below.columns);
     return below.core.kind === "join"
       ? { ...below, tests: [...below.tests, test] }
-      : { ...below, core: withCondition(node, below.core, test) };
+      : { ...below, core: below.core === node.inputs[0] ? node : selection(below.core, test) };
   }
   if (node.kind !== "projection") return whole(node);
   const below = opened(node.inputs[0], mayWait);
@@ -114,9 +112,6 @@ function opened(node: Operator, mayWait: (id: number) => boolean): Side {
   const columns = definitions.map(([{ id }, term]) => [id, inlined(term, below.columns)] as const);
   return { ...below, columns: new Map(columns) };
 }
-
-const withCondition = (original: Operator, input: Operator, test: Term): Operator =>
-  input === original.inputs[0] ? original : selection(input, test);
 
 const filtered = (input: Operator, tests: readonly Term[]): Operator =>
   tests.length > 0 ? selection(input, balanced("and", tests)) : input;
@@ -133,10 +128,3 @@ const isArithmetic = (term: Term): boolean =>
     ? ARITHMETIC.has(term.entry.name)
     : term.kind === "attribute" || term.kind === "constant" || term.kind === "conversion") &&
   term.args.every(isArithmetic);
-
-/** The rows of the largest table that a step filters or joins, or NaN if that is not known. */
-function largestTable(node: Operator): number {
-  if (node.kind === "scan") return node.table.rowCount ?? NaN;
-  const keepsRows = node.kind === "projection" || node.kind === "selection" || node.kind === "join";
-  return keepsRows ? Math.max(...node.inputs.map(largestTable)) : NaN;
-}

@@ -15,6 +15,7 @@ import { type Application, type Term, withArgs } from "../../plan/term.js";
 import { foldPlan, inputsFirst } from "../../plan/traverse.js";
 import { partsOf } from "../../plan/window.js";
 import { compareCodes } from "./compare-codes.js";
+import { compareDecimals } from "./compare-decimals.js";
 import { type Narrow, narrowed } from "./narrow-decimals.js";
 import { recast } from "./written-terms.js";
 
@@ -28,11 +29,14 @@ interface Formed {
 
 /**
  * Keeps a cached table's coded strings as codes, and arithmetic on its decimals in 64 bits, for as
- * long as the steps can work on them so. Any other use of such a column gets it in its own type.
+ * long as the steps can work on them so. Any other use of such a column gets it in its own type,
+ * and so does the result, unless it `givesCodes`.
  */
-export function useStoredForms(root: Operator): Operator {
+export function useStoredForms(root: Operator, givesCodes: boolean): Operator {
   if (!inputsFirst(root).some((node) => node.kind === "scan" && node.table.forms)) return root;
-  return restored(foldPlan<Operator, Formed>(root, formed));
+  const { node, forms } = foldPlan<Operator, Formed>(root, formed);
+  const toRestore = [...forms].filter(([, { kind }]) => !(givesCodes && kind === "coded"));
+  return restored({ node, forms: new Map(toRestore) });
 }
 
 function formed(original: Operator, inputs: readonly Formed[]): Formed {
@@ -108,9 +112,10 @@ function inOwnType(term: Term, forms: Forms): Term {
   if (term.kind === "attribute") return forms.has(term.id) ? recast(term, term.type) : term;
   const narrow = inSixtyFourBits(term, forms);
   if (narrow !== undefined) return recast(narrow.term, term.type);
-  const onCodes = term.kind === "application" ? compareCodes(term, forms) : undefined;
-  if (onCodes !== undefined) return onCodes;
-  const asHeld = term.kind === "application" ? readAsHeld(term) : [];
+  const isCall = term.kind === "application";
+  const test = isCall ? (compareCodes(term, forms) ?? compareDecimals(term)) : undefined;
+  if (test !== undefined) return test;
+  const asHeld = isCall ? readAsHeld(term) : [];
   const args = term.args.map((arg, i) =>
     arg.kind === "attribute" && asHeld.includes(i) ? arg : inOwnType(arg, forms),
   );

@@ -1,12 +1,11 @@
 import type { Application, Term } from "../../plan/term.js";
-import type { Operand } from "../../sql/dialect.js";
 import type { DataType } from "../../types/data-type.js";
 
 /** DuckDB's own SQL over some terms, which cannot fail, and is null only if one of them is. */
 export const written = (
   args: readonly Term[],
   type: DataType,
-  duckdb: (operands: readonly Operand[]) => string,
+  write: (operands: readonly string[]) => string,
 ): Application => ({
   kind: "application",
   args,
@@ -19,7 +18,7 @@ export const written = (
     params: [],
     returns: type,
     neverFails: true,
-    duckdb,
+    duckdb: (operands) => write(operands.map(String)),
   },
 });
 
