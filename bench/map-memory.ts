@@ -6,7 +6,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { f, Session } from "typedset";
 import { z } from "zod";
-import { asChild, inChild, megabytes, type Peak } from "./spill/in-child.js";
+import { megabytes } from "./harness/report.js";
+import { asChild, inChild, type Peak } from "./spill/in-child.js";
 
 const Item = z.object({ id: z.int(), share: z.number(), text: z.string() });
 const FORMATS = ["parquet", "csv"] as const;

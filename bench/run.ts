@@ -1,10 +1,7 @@
 // Times typedset beside its peers. docs/performance.md has the method.
 import { availableParallelism, cpus } from "node:os";
-import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { run } from "../scripts/spark/environment.js";
 import { installNodePeers } from "./harness/install.js";
-import { repository } from "./harness/places.js";
 import { isMissed, outcomeRow, outcomesHead } from "./harness/report.js";
 import { runSuite } from "./harness/run-suite.js";
 import { setStage } from "./harness/stage.js";
@@ -49,13 +46,12 @@ const known = suites.flatMap(({ name, works }) => [
   name,
   ...works.map(({ job }) => `${name}/${job}`),
 ]);
-const unknown = wanted.find((name) => !known.includes(name));
+const unknown = wanted.find((name) => ![...known, "types"].includes(name));
 if (unknown !== undefined)
-  throw new Error(`No work is named ${unknown}. There is: ${known.join(", ")}.`);
+  throw new Error(`No work is named ${unknown}. There is: ${known.join(", ")}, types.`);
 
 await installNodePeers();
-if (flags.dist === undefined) await run("The build failed.", "npm", "run", "--silent", "build");
-using stage = setStage(resolve(flags.dist ?? join(repository, "dist")));
+using stage = await setStage(flags.dist);
 
 console.log(
   `Node ${process.version}, ${settings.threads} threads of ${cpus()[0]?.model ?? "a CPU"}.`,
@@ -72,4 +68,13 @@ for (const suite of suites.map(narrowed).filter(({ works }) => works.length > 0)
     if (outcome.agreement instanceof Error || (isMissed(outcome) && !flags.short))
       process.exitCode = 1;
   }
+}
+
+if (wanted.length === 0 || wanted.includes("types")) {
+  const { countInstantiations, MOST_INSTANTIATIONS: most } = await import("./types.js");
+  const count = countInstantiations(stage.dist);
+  console.log(
+    `\n100 steps on 80 columns take ${count} type instantiations. The target is under ${most}.`,
+  );
+  if (count >= most) process.exitCode = 1;
 }

@@ -3,7 +3,8 @@
 import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { asChild, inChild, megabytes, type Peak } from "./spill/in-child.js";
+import { megabytes } from "./harness/report.js";
+import { asChild, inChild, type Peak } from "./spill/in-child.js";
 import { type JobName, ROW_BYTES } from "./spill/jobs.js";
 import { type Outcome, runJob, type Settings } from "./spill/run-job.js";
 

@@ -25,15 +25,14 @@ export const sameAnswer: Check = (ours, theirs) => {
   return "same";
 };
 
+export const sortedRows = (rows: unknown): unknown[] =>
+  (rows as unknown[])
+    .map((row) => ({ row, text: JSON.stringify(row) }))
+    .sort((a, b) => (a.text < b.text ? -1 : 1))
+    .map(({ row }) => row);
+
 /** The same rows, in any order. */
-export const sameRows: Check = (ours, theirs) => {
-  const sorted = (rows: unknown): unknown[] =>
-    (rows as unknown[])
-      .map((row) => ({ row, text: JSON.stringify(row) }))
-      .sort((a, b) => (a.text < b.text ? -1 : 1))
-      .map(({ row }) => row);
-  return sameAnswer(sorted(ours), sorted(theirs));
-};
+export const sameRows: Check = (ours, theirs) => sameAnswer(sortedRows(ours), sortedRows(theirs));
 
 /** A model's loss on held-out rows, which may be 2% above the peer's. */
 export const equalQuality: Check = (ours, theirs) => {

@@ -7,8 +7,6 @@ export interface Peak {
   readonly peakBytes: number;
 }
 
-export const megabytes = (bytes: number): string => `${Math.round(bytes / 1e6)} MB`;
-
 /** A process's peak never falls, so each job has its own: the script at `url`, which calls `asChild`. */
 export function inChild(url: string, ...job: unknown[]): unknown {
   const args = [fileURLToPath(url), CHILD, JSON.stringify(job)];

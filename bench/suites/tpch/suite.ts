@@ -1,5 +1,5 @@
 import { run } from "../../../scripts/spark/environment.js";
-import { sameRows } from "../../harness/checks.js";
+import { sameAnswer, sortedRows } from "../../harness/checks.js";
 import { made } from "../../harness/data.js";
 import { peerCommand } from "../../harness/install.js";
 import { atMost, type Check, type Goal, type Suite } from "../../harness/suite.js";
@@ -12,10 +12,8 @@ export interface Input {
 const goals: Goal[] = [[{ name: "DuckDB SQL", program: "tpch/duckdb.ts" }, atMost(1.1)]];
 
 /** Some queries order rows that tie. */
-const check: Check = (ours, theirs) => {
-  const [mine, others] = [ours, theirs] as [unknown[], unknown[]];
-  return [...new Set(others.map((rows, i) => sameRows(mine[i], rows)))].join();
-};
+const check: Check = (ours, theirs) =>
+  sameAnswer((ours as unknown[]).map(sortedRows), (theirs as unknown[]).map(sortedRows));
 
 export const tpchSuite: Suite = {
   name: "tpch",

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { Session } from "typedset";
+import { type Row, Session } from "typedset";
 import { held } from "../../harness/held.js";
 import { job, type Open } from "../../harness/job.js";
 import { schemas, type Tables } from "../../tpch/tables.js";
@@ -19,14 +19,18 @@ export const open: Open<Input> = async ({ folder, scale, threads }) => {
   }
   const all = job({
     async run() {
-      const results: object[][] = [];
+      const results: Row[][] = [];
       for (const query of [...firstQueries, ...lastQueries]) {
-        results.push(await query(tables as Tables, scale).collect());
+        results.push(
+          await query(tables as Tables, scale)
+            .toDF()
+            .collect(),
+        );
       }
       return results;
     },
     answer: (results) =>
-      results.map((rows) => rows.map((row) => Object.values(row).map(comparable))),
+      results.map((rows) => rows.map((row) => Object.values(row.toJSON()).map(comparable))),
   });
   return { all };
 };
