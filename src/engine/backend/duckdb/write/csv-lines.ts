@@ -35,10 +35,12 @@ export function csvLines(
 ): Lines {
   const { delimiter, nullValue } = settings;
   const fields = columns.map(([, field]) => field);
-  const cells = columns.map(
-    ([sql, { type }]) => `coalesce(${cell(sql, type, settings)}, ${quote(nullValue)})`,
-  );
-  const sql = `concat_ws(${quote(delimiter)}, ${cells.join(", ")})`;
+  const cells = columns.map(([sql, { type }]) => {
+    const text = cell(sql, type, settings);
+    return nullValue === "" ? text : `coalesce(${text}, ${quote(nullValue)})`;
+  });
+  // It takes a null for no text, and is faster than `concat_ws`.
+  const sql = `concat(${cells.join(`, ${quote(delimiter)}, `)})`;
   const header = settings.header ? csvHeader(fields, settings) : undefined;
   if (nullValue !== "" || !fields.every(({ nullable }) => nullable)) return { sql, header };
   const isEmpty = columns.map(([value]) => `${value} IS NULL`).join(" AND ");

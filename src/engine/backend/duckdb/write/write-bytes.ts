@@ -7,6 +7,9 @@ import * as Stream from "effect/Stream";
 import { ExecutionError, type TypedsetError } from "../../../errors/errors.js";
 import type { TextCompression } from "../../../plan/sink.js";
 
+/** So much may wait for the disk. It then goes in one call, while the next chunks are made. */
+const BYTES_AHEAD = 2 ** 22;
+
 /** Writes a stream into a new file, pulling no faster than the disk takes it. */
 export const writeBytes = Effect.fnUntraced(function* (
   path: string,
@@ -16,7 +19,7 @@ export const writeBytes = Effect.fnUntraced(function* (
   const { input, written } = yield* Effect.acquireRelease(
     Effect.sync(() => {
       const input = compression === "gzip" ? createGzip() : new PassThrough();
-      const file = createWriteStream(path, { flags: "wx" });
+      const file = createWriteStream(path, { flags: "wx", highWaterMark: BYTES_AHEAD });
       const written = pipeline(input, file);
       return { input, written, closed: Promise.allSettled([written, finished(file)]) };
     }),
