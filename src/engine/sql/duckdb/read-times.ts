@@ -5,6 +5,7 @@ import { instantInZone, instantOf } from "./time-zone.js";
 
 const ISO_DATE = "[1-9]\\d{3}-\\d\\d-\\d\\d";
 const ISO_TIME = "[ T](?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d{1,6})?";
+const ISO_OFFSET = "[+-](?:0\\d|1[0-5])(?::[0-5]\\d)?";
 
 const numberOr = (group: string, absent: number): string =>
   `coalesce(TRY_CAST(${group} AS BIGINT), ${absent})`;
@@ -55,7 +56,10 @@ export function readTimestamp(text: string, zoned: boolean): string {
   );
   const inUtc = zoned ? `make_timestamptz(epoch_us(${local}))` : local;
   const endsInZ = `ends_with(${text}, 'Z') AND ${matches(text, `${ISO_DATE}${ISO_TIME}Z`)}`;
-  return `CASE WHEN ${endsInZ} THEN ${inUtc} ELSE ${withoutZone} END`;
+  // The length spares most other texts the pattern.
+  const hasOffset = `strlen(${text}) >= 22 AND ${matches(text, ISO_DATE + ISO_TIME + ISO_OFFSET)}`;
+  const atOffset = zoned ? attempt(text, types.timestamp) : local;
+  return `CASE WHEN ${endsInZ} THEN ${inUtc} WHEN ${hasOffset} THEN ${atOffset} ELSE ${withoutZone} END`;
 }
 
 /** Reads `1-2` or `INTERVAL '1-2' YEAR TO MONTH`, and the like, as a signed number of units. */
