@@ -17,7 +17,7 @@ import { type ArrowTable, planOfArrow } from "../runtime/arrow-plan.js";
 import { conformPlan } from "../runtime/conform-plan.js";
 import { Engine } from "../runtime/engine.js";
 import { type Paths, planOfFiles } from "../runtime/files-plan.js";
-import { openMachine } from "../runtime/machine.js";
+import { type Machine, openMachine } from "../runtime/machine.js";
 import { runAction } from "../runtime/promise-form.js";
 import { traced } from "../runtime/spans.js";
 import { planOfSql } from "../runtime/sql-plan.js";
@@ -43,24 +43,24 @@ function openEngine(options: SessionOptions): Scoped<Engine> {
   return Effect.gen(function* () {
     yield* attempt(() => checkSessionOptions(options));
     const remote = remoteOf(options);
-    const backend = yield* openBackend(remote, options);
+    const machine = yield* openMachine(options);
+    const backend = yield* openBackend(remote, options, machine);
     const allowsClientChecks = remote === undefined || options.allowClientChecks === true;
-    return new Engine(
-      backend,
-      yield* openMachine(options),
-      yield* Effect.scope,
-      allowsClientChecks,
-    );
+    return new Engine(backend, machine, yield* Effect.scope, allowsClientChecks);
   });
 }
 
 /** Each back end is imported on demand, so a program loads the libraries of only one. */
-function openBackend(remote: string | undefined, options: SessionOptions): Scoped<Backend> {
+function openBackend(
+  remote: string | undefined,
+  options: SessionOptions,
+  { workers }: Machine,
+): Scoped<Backend> {
   const settings = { ...options, timeZone: options.timeZone ?? "UTC" };
   return remote === undefined
     ? Effect.flatMap(
         Effect.promise(() => import("../backend/duckdb/duckdb-backend.js")),
-        ({ openDuckDb }) => openDuckDb(settings),
+        ({ openDuckDb }) => openDuckDb(settings, workers),
       )
     : Effect.flatMap(
         Effect.promise(() => import("../backend/spark/spark-backend.js")),

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { open } from "node:fs/promises";
-import { CR, LF } from "./file-fault.js";
+import { CR, LF } from "./line-ends.js";
 import { type LocalFile, unreadable } from "./local-file.js";
 
 /**
@@ -84,7 +84,7 @@ export function* linesBackward(file: LocalFile, start: number): Generator<Line> 
   }
 }
 
-function sizeOf(file: LocalFile): number {
+export function sizeOf(file: LocalFile): number {
   try {
     return statSync(file.path).size;
   } catch (cause) {

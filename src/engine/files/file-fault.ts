@@ -1,10 +1,8 @@
 import { createReadStream } from "node:fs";
 import { SchemaError } from "../errors/errors.js";
 import { quoted } from "../errors/nearest-name.js";
+import { CR, LF } from "./line-ends.js";
 import type { LocalFile } from "./local-file.js";
-
-export const LF = 0x0a;
-export const CR = 0x0d;
 
 const MOST_SHOWN = 80;
 

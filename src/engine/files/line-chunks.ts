@@ -1,7 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import { open } from "node:fs/promises";
 import { explainEncoding } from "./encoding.js";
-import { CR, faultAt, LF } from "./file-fault.js";
+import { faultAt } from "./file-fault.js";
+import { CR, LF } from "./line-ends.js";
 import { refuseForeign } from "./file-signature.js";
 import { type LocalFile, unreadable } from "./local-file.js";
 

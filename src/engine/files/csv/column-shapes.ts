@@ -51,6 +51,11 @@ export class ColumnShapes {
     return isTaken;
   }
 
+  /** Takes in the `shapes` of other rows. */
+  addShapes(shapes: readonly number[]): void {
+    this.#add((column) => shapes[column] ?? SHAPE.other);
+  }
+
   #add(shapeIn: (column: number) => number): void {
     const { shapes } = this;
     this.#open = this.#open.filter((column) => {

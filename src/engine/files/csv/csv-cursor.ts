@@ -1,6 +1,6 @@
 import { normalText } from "./csv-normal-text.js";
 import type { CsvEscape } from "./csv-options.js";
-import { CR, LF } from "../file-fault.js";
+import { CR, LF } from "../line-ends.js";
 
 const QUOTE = 0x22;
 const SPACE = 0x20;
@@ -84,6 +84,25 @@ export class CsvCursor {
   /** Where a cell of the row starts in the file. */
   offsetOf(index: number): number {
     return this.#offset + (this.#starts[index] ?? 0);
+  }
+
+  /** Where `position` is in the file. */
+  get nextOffset(): number {
+    return this.#offset + this.position;
+  }
+
+  /** Adds the quirks of rows that another cursor has walked. */
+  addQuirks(more: Quirks): void {
+    const { quirks } = this;
+    const joint: Quirks = {
+      lineEnds: quirks.lineEnds | more.lineEnds,
+      emptyLines: quirks.emptyLines || more.emptyLines,
+      padding: quirks.padding || more.padding,
+      trickyQuotes: quirks.trickyQuotes || more.trickyQuotes,
+      quotedEmptyCells: quirks.quotedEmptyCells || more.quotedEmptyCells,
+      longestRow: Math.max(quirks.longestRow, more.longestRow),
+    };
+    Object.assign(quirks, joint);
   }
 
   /** The row as the file spells it. */

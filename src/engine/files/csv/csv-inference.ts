@@ -123,17 +123,17 @@ const AS_WRITTEN: readonly Spelling[] = [
 ];
 const ONCE_NARROWED = marked([...PLAIN_NUMBERS, ...ODD_NUMBERS], oddNumber);
 
-const compiled = (spellings: readonly Spelling[]): (readonly [RegExp, number])[] =>
-  spellings.map(([pattern, look]) => [cellRegex(pattern), look]);
+const compiled = (spellings: readonly Spelling[]): { regex: RegExp; look: number }[] =>
+  spellings.map(([pattern, look]) => ({ regex: cellRegex(pattern), look }));
 const [asWritten, onceNarrowed] = [compiled(AS_WRITTEN), compiled(ONCE_NARROWED)];
 const wideNumber = new RegExp(`^${WIDE_NUMBER}$`);
 
 /** The look of a cell that is not null. It is what `looksSql` gives in an engine. */
 export function lookOf(cell: string): number {
-  let found = asWritten.find(([regex]) => regex.test(cell));
+  let found = asWritten.find(({ regex }) => regex.test(cell));
   const text = found ? cell : narrowed(cell);
-  if (wideNumber.test(cell)) found ??= onceNarrowed.find(([regex]) => regex.test(text));
-  const look = found?.[1] ?? LOOKS.text;
+  if (!found && wideNumber.test(cell)) found = onceNarrowed.find(({ regex }) => regex.test(text));
+  const look = found?.look ?? LOOKS.text;
   if ((look & integer) === 0 || text.length < 10) return look;
   const value = BigInt(text.replaceAll(/[., ']/g, ""));
   const fits = (bits: number): boolean => BigInt.asIntN(bits, value) === value;

@@ -4,27 +4,23 @@ import { ColumnShapes } from "./column-shapes.js";
 import type { Quirks, Step } from "./csv-cursor.js";
 import { findFoot } from "./csv-foot.js";
 import { findHead } from "./csv-head.js";
-import { mayBeAbnormal } from "./csv-normal-text.js";
 import type { CsvEscape, CsvSettings } from "./csv-options.js";
 import { hasRightWidth, rowError } from "./csv-row-faults.js";
 import { type CsvBody, cursorFor, type Visitor, walkRows } from "./csv-rows.js";
 import { usedWidth } from "./csv-excerpt.js";
+import { type Surveyors, surveyStretches } from "./csv-stretches.js";
+import { addTextNotes, noteText, noTextNotes, type TextNotes } from "./csv-text-notes.js";
 import { readTop } from "./csv-top.js";
 import type { LocalFile } from "../local-file.js";
 import { isLenient } from "../read-mode.js";
 
 /** What one pass over a CSV file found. Unless the mode is lenient, no row is malformed. */
-export interface CsvLayout extends CsvBody, Readonly<Quirks> {
+export interface CsvLayout extends CsvBody, Readonly<Quirks>, Readonly<TextNotes> {
   /** The number of columns, without those at the end that have no header and no value. */
   readonly columnCount: number;
   /** Whether a row of bare separators is left out, or has another width than the others. */
   readonly oddNullRows: boolean;
   readonly malformedRows: number;
-  readonly backslashes: boolean;
-  /** Whether normalizing may change a cell. */
-  readonly abnormalText: boolean;
-  /** Whether any text is like `2024_01` or `+-5`, which a lax parser takes for a number. */
-  readonly falseNumbers: boolean;
   /** The `SHAPE` of each column. Only a schema that is read strictly has a use for it. */
   readonly shapes: readonly number[] | undefined;
 }
@@ -40,9 +36,10 @@ export async function surveyCsv(
   wanted: readonly Field[] | undefined,
   likely: CsvEscape,
   signal: AbortSignal,
+  surveyors?: Surveyors,
 ): Promise<CsvLayout | undefined> {
   const attempt = (escape: CsvEscape): Promise<CsvLayout | SchemaError | undefined> =>
-    survey(file, settings, wanted, escape, signal).catch((error: unknown) => {
+    survey(file, settings, wanted, escape, signal, surveyors).catch((error: unknown) => {
       if (error instanceof SchemaError) return error;
       throw error;
     });
@@ -93,6 +90,7 @@ async function survey(
   wanted: readonly Field[] | undefined,
   escape: CsvEscape,
   signal: AbortSignal,
+  surveyors?: Surveyors,
 ): Promise<CsvLayout | undefined> {
   const body = await findBody(file, settings, wanted, escape, signal);
   if (body === undefined) return undefined;
@@ -102,9 +100,7 @@ async function survey(
     columnCount: (header && usedWidth(cells)) || cells.length,
     oddNullRows: false,
     malformedRows: 0,
-    backslashes: false,
-    abnormalText: false,
-    falseNumbers: false,
+    ...noTextNotes(),
   };
   const shapes = wanted && !body.lenient ? new ColumnShapes(width, wanted) : undefined;
   let fault: Step | undefined;
@@ -132,27 +128,28 @@ async function survey(
     shapes,
     passed: () => (found.oddNullRows = true),
   };
+  let idle = body.lenient || body.skipped.length > 0 ? undefined : surveyors;
   for await (const bytes of walkRows(file, body, cursor, visitor, signal)) {
-    found.abnormalText ||= body.normalizes && mayBeAbnormal(bytes);
-    found.backslashes ||= bytes.includes(BACKSLASH);
-    found.falseNumbers ||= hasFalseNumber(bytes);
+    noteText(found, bytes, body.normalizes);
+    // Other threads can take over once the header is behind, and every column is known to be in use.
+    if (idle === undefined || cursor.nextOffset === body.start || found.columnCount < width)
+      continue;
+    const rest = await surveyStretches(
+      file,
+      { ...body, start: cursor.nextOffset },
+      wanted,
+      idle,
+      signal,
+    );
+    idle = undefined;
+    if (rest === undefined) continue;
+    for (const notes of rest) {
+      cursor.addQuirks(notes.quirks);
+      addTextNotes(found, notes.text);
+      if (notes.shapes) shapes?.addShapes(notes.shapes);
+    }
+    break;
   }
   if (fault !== undefined) throw await rowError(file, cursor, fault, body);
   return { ...body, ...cursor.quirks, ...found, shapes: shapes?.shapes };
-}
-
-const [BACKSLASH, UNDERSCORE, PLUS, MINUS] = [0x5c, 0x5f, 0x2b, 0x2d];
-
-const isDigit = (byte = 0): boolean => byte >= 0x30 && byte <= 0x39;
-
-function hasFalseNumber(bytes: Buffer): boolean {
-  const anyAt = (byte: number, test: (at: number) => boolean): boolean => {
-    let at = bytes.indexOf(byte);
-    while (at >= 0 && !test(at)) at = bytes.indexOf(byte, at + 1);
-    return at >= 0;
-  };
-  return (
-    anyAt(UNDERSCORE, (at) => isDigit(bytes[at - 1]) && isDigit(bytes[at + 1])) ||
-    anyAt(PLUS, (at) => bytes[at + 1] === MINUS)
-  );
 }

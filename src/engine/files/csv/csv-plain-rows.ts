@@ -1,7 +1,7 @@
 import { compiled } from "../../wasm/built/csv.js";
 import type { ColumnShapes } from "./column-shapes.js";
 import { type CsvCursor, LINE_END } from "./csv-cursor.js";
-import { CR } from "../file-fault.js";
+import { CR } from "../line-ends.js";
 import { scratchIfAny } from "../scratch-if-any.js";
 
 const QUOTE = 0x22;

@@ -32,11 +32,11 @@ export class CsvSample {
     this.isWhole = this.rows < sampledRows(this.#counts.size);
     if (!this.isWhole) return false;
     this.rows++;
-    for (const [column, counts] of this.#counts) {
+    this.#counts.forEach((counts, column) => {
       const cell = cellOf(column);
       const look = this.#nulls.has(cell) ? 0 : lookOf(cell ?? "");
       counts.set(look, (counts.get(look) ?? 0) + 1);
-    }
+    });
     return true;
   }
 

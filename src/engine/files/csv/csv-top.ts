@@ -1,7 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import { SAMPLE_ROWS } from "./csv-excerpt.js";
 import { explainEncoding } from "../encoding.js";
-import { CR, faultOnLine, LF } from "../file-fault.js";
+import { faultOnLine } from "../file-fault.js";
+import { CR, LF } from "../line-ends.js";
 import { lineChunks } from "../line-chunks.js";
 import type { LocalFile } from "../local-file.js";
 

@@ -1,5 +1,5 @@
 // Where the lines of a JSON file are. They end with LF, CRLF or CR.
-import { CR, LF } from "../file-fault.js";
+import { CR, LF } from "../line-ends.js";
 import { CLOSE_ARRAY, CLOSE_OBJECT, isBlank, QUOTE } from "./json-tape.js";
 
 export function pastBlanks(bytes: Buffer, from: number): number {

@@ -1,4 +1,4 @@
-import { CR, LF } from "../file-fault.js";
+import { CR, LF } from "../line-ends.js";
 
 /** The kinds of JSON value, as bits so that a set of them is a number. */
 export const NULL = 1;

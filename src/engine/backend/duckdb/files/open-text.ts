@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect";
 import { attempt, attemptPromise } from "../../../errors/attempt.js";
 import { readBytes } from "../../../files/file-bytes.js";
-import { CR } from "../../../files/file-fault.js";
+import { CR } from "../../../files/line-ends.js";
 import { FileMemo } from "../../../files/file-memo.js";
 import { lineChunks, linesOf } from "../../../files/line-chunks.js";
 import { textSettings } from "../../../files/text-options.js";

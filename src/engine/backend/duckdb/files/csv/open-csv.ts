@@ -14,6 +14,7 @@ import type { Scoped } from "../../../backend.js";
 import { asUtf8 } from "../as-utf8.js";
 import { type CsvFile, likeRuns, partOf, tableOf } from "./csv-runs.js";
 import { csvScan } from "./csv-scan.js";
+import { surveyorsOf } from "./csv-surveyors.js";
 import type { FileHost } from "../file-host.js";
 import type { Files, FileTable } from "../file-table.js";
 import { readCells } from "./read-cells.js";
@@ -88,9 +89,12 @@ function surveyAll(
   host: FileHost,
 ): Scoped<Surveyed[]> {
   const key = JSON.stringify([settings, wanted]);
+  const surveyors = surveyorsOf(host.workers);
   const survey = (file: LocalFile, likely: options.CsvEscape): Scoped<Surveyed> => {
     const own = options.settingsFor(file.name, settings);
-    const pass = attemptPromise((signal) => surveyCsv(file, own, wanted, likely, signal));
+    const pass = attemptPromise((signal) =>
+      surveyCsv(file, own, wanted, likely, signal, surveyors),
+    );
     const layout = layouts.remember(file, [key, likely, own === settings], pass);
     return Effect.map(layout, (found) => ({ file, layout: found }));
   };
