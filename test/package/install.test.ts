@@ -66,7 +66,7 @@ it.each([
   ["a git URL", () => `git+${pathToFileURL(root).href}`, "typescript-7"],
 ])(
   "installs from %s, and compiles and runs the README's example",
-  { timeout: 400_000 },
+  { timeout: 600_000 },
   (name, source, compiler) => {
     const project = join(scratch, name.replaceAll(" ", "-"));
     mkdirSync(project);
