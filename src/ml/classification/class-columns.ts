@@ -94,16 +94,23 @@ export function scoreClassColumns(
 
 function probabilitiesOf(raw: Float64Array, rule: ClassRule): Float64Array {
   if (rule.link === "shares") return sharesOf(raw);
+  const values = new Float64Array(raw.length);
   if (rule.link !== "softmax") {
-    return raw.map((_, k) => 1 / (1 + Math.exp(steepness(rule) * (raw[1 - k] ?? 0))));
+    values[0] = 1 / (1 + Math.exp(steepness(rule) * (raw[1] ?? 0)));
+    values[1] = 1 / (1 + Math.exp(steepness(rule) * (raw[0] ?? 0)));
+    return values;
   }
   const greatest = raw[indexOfGreatest(raw)] ?? 0;
-  return sharesOf(raw.map((value) => Math.exp(value - greatest)));
+  for (let k = 0; k < raw.length; k++) values[k] = Math.exp((raw[k] ?? 0) - greatest);
+  return sharesOf(values);
 }
 
 function sharesOf(values: Float64Array): Float64Array {
-  const total = values.reduce((sum, value) => sum + value, 0);
-  return values.map((value) => value / total);
+  const shares = new Float64Array(values.length);
+  let total = 0;
+  for (const value of values) total += value;
+  for (let k = 0; k < values.length; k++) shares[k] = (values[k] ?? 0) / total;
+  return shares;
 }
 
 const meritOf = (chance: number, threshold: number): number =>

@@ -1,3 +1,4 @@
+import { defined } from "../../engine/errors/defined.js";
 import { NO_DIRECTION, NO_DISTANCE } from "../../engine/functions/ml/centers.js";
 import { weightsType } from "../../engine/functions/vectors.js";
 import { call, type Expression, literal } from "../../engine/plan/expression.js";
@@ -36,6 +37,15 @@ const innermost = (centers: readonly Float64Array[]): Float64Array =>
   centers.reduce((least, center) =>
     least.map((kept, j) => (Math.abs(center[j] ?? 0) < Math.abs(kept) ? (center[j] ?? 0) : kept)),
   );
+
+function distance(point: Float64Array, center: Float64Array): number {
+  let sum = 0;
+  for (let j = 0; j < center.length; j++) {
+    const gap = (point[j] ?? 0) - (center[j] ?? 0);
+    sum += gap * gap;
+  }
+  return Math.sqrt(sum);
+}
 
 /**
  * Finds a vector's nearest centre, and the first of several that tie. The engines and `predict` do
@@ -87,10 +97,14 @@ export class NearestCenter {
       if (this.#cosine && vector.values.every((value) => value === 0)) {
         row.refuse(featuresCol, NO_DIRECTION);
       }
-      let [nearest, least] = [0, Infinity];
+      let nearest = 0;
+      let least = Infinity;
       for (let index = 0; index < this.centers.length; index++) {
         const rank = this.#rank(vector, index);
-        if (rank < least) [nearest, least] = [index, rank];
+        if (rank < least) {
+          nearest = index;
+          least = rank;
+        }
       }
       return Number.isFinite(least) ? nearest : row.refuse(featuresCol, NO_DISTANCE);
     };
@@ -99,12 +113,6 @@ export class NearestCenter {
   #rank(vector: Vector, index: number): number {
     const plane = this.#planes?.[index];
     if (plane !== undefined) return dot(vector, plane.weights) + plane.offset;
-    const center = this.centers[index];
-    let sum = 0;
-    for (let j = 0; j < this.#width; j++) {
-      const gap = (vector.values[j] ?? 0) - (center?.[j] ?? 0);
-      sum += gap * gap;
-    }
-    return Math.sqrt(sum);
+    return distance(vector.values, defined(this.centers[index]));
   }
 }

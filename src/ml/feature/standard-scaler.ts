@@ -121,13 +121,19 @@ export class StandardScalerModel<
 
   [score](row: StageRow): void {
     const { inputCol, outputCol, withMean, withStd } = this.params;
-    const [means, factors] = [this.mean.values, this.#factors()];
-    const input = row.vector(inputCol, means.length);
-    const scale = (value: number, i: number): number =>
-      (withMean ? value - (means[i] ?? 0) : value) * (withStd ? (factors[i] ?? 0) : 1);
-    row.add(outputCol, (cells) =>
-      mapStored(withMean ? toDense(input(cells)) : input(cells), scale),
-    );
+    const width = this.mean.size;
+    const input = row.vector(inputCol, width);
+    const means = withMean ? this.mean.values : new Float64Array(width);
+    const factors = withStd ? this.#factors() : new Float64Array(width).fill(1);
+    row.add(outputCol, (cells) => {
+      const vector = withMean ? toDense(input(cells)) : input(cells);
+      if (vector.kind === "sparse") return mapStored(vector, (x, i) => x * (factors[i] ?? 0));
+      const scaled = new Float64Array(width);
+      for (let i = 0; i < width; i++) {
+        scaled[i] = ((vector.values[i] ?? 0) - (means[i] ?? 0)) * (factors[i] ?? 0);
+      }
+      return new DenseVector(scaled);
+    });
   }
 
   #factors(): Float64Array {

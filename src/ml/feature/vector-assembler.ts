@@ -1,7 +1,7 @@
 import { call } from "../../engine/plan/expression.js";
 import { isVector, type Vector } from "../../engine/types/vector.js";
 import type { IsOpen } from "../../typed/rows/names.js";
-import { concatenate } from "../numerics/vector-math.js";
+import { compact, concatenate } from "../numerics/vector-math.js";
 import type {
   Contract,
   NoNullVector,
@@ -93,7 +93,11 @@ export class VectorAssembler<
     const parts = inputCols.map((name) =>
       handling === "error" ? row.feature(name) : lenientFeature(row, name, handling),
     );
-    row.add(outputCol, (cells) => concatenate(parts.map((part) => part(cells))));
+    const numbers = row.numbers(inputCols);
+    row.add(outputCol, (cells) => {
+      const values = numbers(cells);
+      return values === undefined ? concatenate(parts.map((part) => part(cells))) : compact(values);
+    });
   }
 }
 

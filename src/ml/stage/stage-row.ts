@@ -1,28 +1,12 @@
-import { matchColumns } from "../../engine/analyzer/find-column.js";
-import { Row } from "../../engine/api/row.js";
 import { defined } from "../../engine/errors/defined.js";
 import { ExecutionError } from "../../engine/errors/errors.js";
 import { quoted } from "../../engine/errors/nearest-name.js";
-import { wrongArgument } from "../../engine/errors/wrong-argument.js";
 import { isVector, type Vector } from "../../engine/types/vector.js";
 import { shown } from "./parameters.js";
+import { type Cell, givenBy, type Recipe, runRecipe } from "./run-recipe.js";
 import { StagePlace } from "./stage-place.js";
 
-/** Gives one value of the row that is being scored. */
-export type Cell<Value> = (cells: readonly unknown[]) => Value;
-
-/** What the stages have asked for so far. Each column has a slot in the array of cells. */
-interface Recipe {
-  readonly slots: Map<string, number>;
-  readonly inputs: { readonly name: string; readonly slot: number }[];
-  readonly outputs: { readonly name: string; readonly slot: number; compute: Cell<unknown> }[];
-  /** The slots of the outputs that are computed, but not given to the caller. */
-  readonly hidden: Set<number>;
-  /** The slots of the inputs that a row may lack, and of the outputs that are then left out. */
-  readonly optional: Set<number>;
-  /** The columns that may not be null, and the first stage that says so. */
-  readonly required: Map<string, string>;
-}
+export type { Cell };
 
 /** A model as a function of one row. */
 export interface Scorer {
@@ -57,34 +41,13 @@ export class StageRow extends StagePlace {
       required: new Map(),
     };
     describe(new StageRow(recipe, kind, []));
-    const { inputs, outputs, hidden, optional, required } = recipe;
-    const given = outputs.filter(({ slot }) => !hidden.has(slot));
-    const sure = given.filter(({ slot }) => !optional.has(slot));
-    const unsure = given.filter(({ slot }) => optional.has(slot));
-    // Copying this gives a fixed shape, and makes even `__proto__` an ordinary key.
-    const blank = Object.fromEntries(sure.map(({ name }): [string, unknown] => [name, null]));
-    const predict = (row: unknown): Record<string, unknown> => {
-      if (typeof row !== "object" || row === null) {
-        throw wrongArgument(`${kind}: the row to predict`, "an object", row);
-      }
-      const cells = new Array<unknown>(inputs.length + outputs.length);
-      for (const { name, slot } of inputs) {
-        if (!(row instanceof Row)) cells[slot] = (row as Record<string, unknown>)[name];
-        else if (!optional.has(slot) || matchColumns(row.fields, name, false).length > 0) {
-          cells[slot] = row.get(name);
-        }
-      }
-      for (const { slot, compute } of outputs) cells[slot] = compute(cells);
-      const added = { ...blank };
-      for (const { name, slot } of sure) added[name] = cells[slot];
-      return unsure.reduce(
-        (row, { name, slot }) =>
-          cells[slot] === undefined ? row : { ...row, [name]: cells[slot] },
-        added,
-      );
-    };
     const names = (columns: readonly { name: string }[]): string[] => columns.map((c) => c.name);
-    return { reads: names(inputs), adds: names(given), required, predict };
+    return {
+      reads: names(recipe.inputs),
+      adds: names(givenBy(recipe)),
+      required: recipe.required,
+      predict: runRecipe(kind, recipe),
+    };
   }
 
   /** This row, as one of the stages of the pipeline that sees it does. */
@@ -132,14 +95,33 @@ export class StageRow extends StagePlace {
     });
   }
 
+  /** Columns' values in a new array, if all of them are numbers and none is NaN. */
+  numbers(names: readonly string[]): Cell<Float64Array | undefined> {
+    const slots = names.map((name) => this.#slotToRead(name));
+    return (cells) => {
+      for (const slot of slots) {
+        const value = cells[slot];
+        if (typeof value !== "number" || Number.isNaN(value)) return undefined;
+      }
+      const values = new Float64Array(slots.length);
+      for (let i = 0; i < slots.length; i++) values[i] = cells[slots[i] ?? 0] as number;
+      return values;
+    };
+  }
+
   /** A column that must hold a vector, of this width if one is given. */
   vector(name: string, width?: number): Cell<Vector> {
-    return this.value(name, "a vector", (value) => {
+    const checked = this.value(name, "a vector", (value) => {
       if (!isVector(value)) return undefined;
       if (width === undefined || value.size === width) return value;
       const fitted = `but the model was fitted on width ${width}`;
       return this.refuse(name, `holds a vector of width ${value.size}, ${fitted}.`);
     });
+    const slot = this.#slotToRead(name);
+    return (cells) => {
+      const value = cells[slot];
+      return isVector(value) && value.size === width ? value : checked(cells);
+    };
   }
 
   /** Adds a column, which must be new. The cell that it gives does not compute the value again. */

@@ -15,9 +15,15 @@ function sparseElement(indices: Int32Array, values: Float64Array, index: number)
   return 0;
 }
 
-/** What `tree_sums` does in an engine, as a function of one vector. */
-export function leafSummer(ensemble: Ensemble): (features: Vector) => Float64Array {
-  const roots = Int32Array.from(ensemble.roots);
+/** What `tree_sums` and `tree_sum` do in an engine, as functions of one vector. */
+export interface LeafSummer {
+  readonly sums: (features: Vector) => Float64Array;
+  /** For trees of one output. */
+  readonly sum: (features: Vector) => number;
+}
+
+export function leafSummer(ensemble: Ensemble): LeafSummer {
+  const { roots } = ensemble;
   const links = new Int32Array(ensemble.feature.length * STRIDE);
   [ensemble.feature, ensemble.pass, ensemble.fail].forEach((column, offset) => {
     column.forEach((value, split) => (links[split * STRIDE + offset] = value));
@@ -30,20 +36,33 @@ export function leafSummer(ensemble: Ensemble): (features: Vector) => Float64Arr
     output.forEach((value, leaf) => (leaves[leaf * width + k] = value));
   });
 
-  return (features) => {
+  const leafOf = (features: Vector, root: number): number => {
     const { values } = features;
     const indices = features.kind === "sparse" ? features.indices : undefined;
-    const sums = new Float64Array(width);
-    for (let link of roots) {
-      while (link >= 0) {
-        const feature = links[link * STRIDE] ?? 0;
-        const value = indices ? sparseElement(indices, values, feature) : (values[feature] ?? 0);
-        const threshold = thresholds[link] ?? 0;
-        const passes = Number.isNaN(threshold) ? sets[link]?.has(value) : value <= threshold;
-        link = links[link * STRIDE + 2 - Number(passes)] ?? -1;
-      }
-      for (let k = 0; k < width; k++) sums[k] = (sums[k] ?? 0) + (leaves[~link * width + k] ?? 0);
+    let link = root;
+    while (link >= 0) {
+      const feature = links[link * STRIDE] ?? 0;
+      const value = indices ? sparseElement(indices, values, feature) : (values[feature] ?? 0);
+      const threshold = thresholds[link] ?? 0;
+      const passes = Number.isNaN(threshold) ? sets[link]?.has(value) === true : value <= threshold;
+      link = links[link * STRIDE + 2 - Number(passes)] ?? -1;
     }
-    return sums;
+    return ~link;
+  };
+
+  return {
+    sums(features) {
+      const sums = new Float64Array(width);
+      for (const root of roots) {
+        const start = leafOf(features, root) * width;
+        for (let k = 0; k < width; k++) sums[k] = (sums[k] ?? 0) + (leaves[start + k] ?? 0);
+      }
+      return sums;
+    },
+    sum(features) {
+      let sum = 0;
+      for (const root of roots) sum += leaves[leafOf(features, root)] ?? 0;
+      return sum;
+    },
   };
 }

@@ -112,11 +112,11 @@ export abstract class TreeModel<
   [score](row: StageRow): void {
     const params: CommonParams = this.params;
     const features = row.vector(params.featuresCol, this.numFeatures);
-    const [sums, divisor] = [leafSummer(this.#ensemble()), this.#divisor()];
+    const [{ sums, sum }, divisor] = [leafSummer(this.#ensemble()), this.#divisor()];
     if (isClassifying(params)) {
       scoreClassColumns(row, params, this.#rule(), (cells) => sums(features(cells)));
     } else {
-      row.add(params.predictionCol, (cells) => (sums(features(cells))[0] ?? 0) / divisor);
+      row.add(params.predictionCol, (cells) => sum(features(cells)) / divisor);
     }
   }
 
