@@ -6,6 +6,7 @@ import { eventsSuite } from "./events/suite.js";
 import { learnersSuite } from "./learners/suite.js";
 import { ordersSuite } from "./orders/suite.js";
 import { parallelSuite } from "./parallel/suite.js";
+import { predictSuite } from "./predict/suite.js";
 import { ratingsSuite } from "./ratings/suite.js";
 import { streamsSuite } from "./streams/suite.js";
 import { tinySuite } from "./tiny/suite.js";
@@ -20,6 +21,7 @@ export const suites: readonly Suite[] = [
   californiaSuite,
   learnersSuite,
   ratingsSuite,
+  predictSuite,
   clusterSuite,
   parallelSuite,
   streamsSuite,
