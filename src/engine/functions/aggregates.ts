@@ -10,6 +10,7 @@ import { type CallSite, define, type FunctionEntry, type Param } from "./entry.j
 import * as param from "./params.js";
 
 const kind = "aggregate";
+const NARROW_INTEGERS = new Set<DataType["kind"]>(["byte", "short", "integer"]);
 const PAST_128_BITS = "A total of decimals that passes 128 bits is still an error.";
 
 /** A filter for the rows in which none of these is null. */
@@ -35,6 +36,9 @@ const greatestDecimal = (type: DecimalType): string =>
 function checkedSum(value: Operand, call: CallSite, overflow?: string): string {
   const [total, type] = [call.aggregate("sum", [value]), sumTypeOf(value.type)];
   if (type.kind === "double") return total;
+  // These overflow only past 2^32 rows, where the cast fails too. A guard is costly to plan.
+  if (overflow === undefined && NARROW_INTEGERS.has(value.type.kind))
+    return `CAST(${total} AS BIGINT)`;
   const errorClass = isInterval(type) ? "INTERVAL_ARITHMETIC_OVERFLOW" : "ARITHMETIC_OVERFLOW";
   const failure = overflow ?? fail(errorClass, "A sum is too large for its type.");
   const stored = storageType(type);
@@ -47,6 +51,7 @@ function checkedSum(value: Operand, call: CallSite, overflow?: string): string {
 
 /** `overflow` is the SQL for a mean or a total that does not fit. By default, that is an error. */
 export function mean(value: Operand, call: CallSite, overflow?: string): string {
+  if (isFloating(value.type)) return call.aggregate("avg", [value]);
   const count = call.aggregate("count", [value]);
   if (call.type.kind === "double") {
     return `(CAST(${call.aggregate("sum", [value])} AS DOUBLE) / ${count})`;
