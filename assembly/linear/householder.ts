@@ -44,11 +44,14 @@ function reflect(diagonal: usize, pivot: usize, count: usize, size: usize): void
   const after = (before > 0 ? -1 : 1) * sqrt<f64>(before * before + squares);
   const head = before - after;
   store<f64>(diagonal, after);
+  // A column's update would wait for its own product and two divisions, so those go one ahead.
+  let product = count > 1 ? dot(pivot, pivot + size, size) : 0;
   for (let k: usize = 1; k < count; k++) {
     const column = pivot + k * size;
     const top = load<f64>(diagonal + k * 8);
-    const step = (top + dot(pivot, column, size) / head) / after;
+    const step = (top + product / head) / after;
     store<f64>(diagonal + k * 8, top + step * head);
+    if (k + 1 < count) product = dot(pivot, column + size, size);
     addMultiple(column, step, pivot, size);
   }
 }

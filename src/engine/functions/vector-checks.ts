@@ -37,6 +37,7 @@ export function refuse(where: Term, problem: string): never {
 interface Idioms {
   readonly fail: typeof duckdbText.fail;
   readonly partsOf: typeof duckdb.partsOf;
+  readonly infinity: string;
   readonly notFinite: (value: string) => string;
   /** The place, from 1, of the first of these doubles that is not finite. Else 0 or null. */
   readonly firstNotFinite: (list: string) => string;
@@ -47,6 +48,7 @@ interface Idioms {
 export const onDuckdb: Idioms = {
   fail: duckdbText.fail,
   partsOf: duckdb.partsOf,
+  infinity: "CAST('inf' AS DOUBLE)",
   notFinite: (value) => `NOT isfinite(${value})`,
   firstNotFinite: (list) =>
     `list_position(list_transform(${list}, lambda stored: isfinite(stored)), false)`,
@@ -56,6 +58,7 @@ export const onDuckdb: Idioms = {
 export const onSpark: Idioms = {
   fail: sparkText.fail,
   partsOf: spark.partsOf,
+  infinity: "double('Infinity')",
   // Spark holds NaN to be greater than infinity.
   notFinite: (value) => `abs(${value}) >= double('Infinity')`,
   firstNotFinite: (list) =>
@@ -79,11 +82,23 @@ export const raise = (
   ...problem: (string | { sql: string })[]
 ): string => sql.fail("USER_RAISED_EXCEPTION", `${String(valueOf(where.term))} `, ...problem);
 
+const nullFault = (sql: Idioms, where: Operand): string =>
+  raise(sql, where, "holds a null. Use dropna or fillna first.");
+
 /** The value, unless it is null or one of `faults`, each a `WHEN` clause, holds. */
 export function guarded(sql: Idioms, value: Operand, where: Operand, ...faults: string[]): string {
-  const ifNull = raise(sql, where, "holds a null. Use dropna or fillna first.");
+  const ifNull = nullFault(sql, where);
   const all = value.nullable ? [`WHEN ${value} IS NULL THEN ${ifNull}`, ...faults] : faults;
   return all.length === 0 ? `${value}` : `CASE ${all.join(" ")} ELSE ${value} END`;
+}
+
+/**
+ * The value if it passes a test, which a null does not. So a good row costs one comparison. Both
+ * engines hold NaN to be greater than infinity.
+ */
+function passing(sql: Idioms, value: Operand, where: Operand, test: string, fault: string): string {
+  const ifNull = value.nullable ? ` WHEN ${value} IS NULL THEN ${nullFault(sql, where)}` : "";
+  return `CASE WHEN ${test} THEN ${value}${ifNull} ELSE ${fault} END`;
 }
 
 export const checkedFeature = define({
@@ -103,7 +118,7 @@ export const checkedFeature = define({
   ...lowered(([value, where], sql) => {
     const nan = raise(sql, where, "holds NaN. Use dropna or fillna first.");
     return value.type.kind === "double"
-      ? guarded(sql, value, where, `WHEN isnan(${value}) THEN ${nan}`)
+      ? passing(sql, value, where, `${value} <= ${sql.infinity}`, nan)
       : guarded(sql, value, where);
   }),
 });
@@ -122,7 +137,7 @@ export const checkedNumber = define({
   ...lowered(([value, where], sql) => {
     const spelt = `CASE WHEN isnan(${value}) THEN 'NaN' ELSE 'an infinity' END`;
     const notFinite = raise(sql, where, "holds ", { sql: spelt }, ". Filter such rows out first.");
-    return guarded(sql, value, where, `WHEN ${sql.notFinite(`${value}`)} THEN ${notFinite}`);
+    return passing(sql, value, where, `abs(${value}) < ${sql.infinity}`, notFinite);
   }),
 });
 

@@ -3,6 +3,7 @@ import type { TypedsetError } from "../../engine/errors/errors.js";
 import type { Action } from "../../engine/runtime/actions.js";
 import { type ActionOptions, runAction } from "../../engine/runtime/promise-form.js";
 import {
+  type Cell,
   confusionCells,
   type LabelMeasures,
   measuresByLabel,
@@ -38,8 +39,9 @@ export const summariseClasses = Effect.fnUntraced(function* (
   rows: StageTable,
   params: { readonly labelCol: string; readonly weightCol: string | undefined },
   numClasses: number,
+  counted: readonly Cell[] | undefined,
 ): Effect.fn.Return<LogisticRegressionSummary, TypedsetError> {
-  const cells = yield* confusionCells(rows, params);
+  const cells = counted ?? (yield* confusionCells(rows, params));
   const [byLabel, total] = [measuresByLabel(cells, 1), weightOf(cells)];
   const mean = (key: keyof LabelMeasures): number =>
     byLabel.reduce((sum, each) => sum + each[key] * each.support, 0) / total;

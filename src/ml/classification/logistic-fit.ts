@@ -1,12 +1,18 @@
 import * as Effect from "effect/Effect";
 import type { Scope } from "effect/Scope";
 import type { TypedsetError } from "../../engine/errors/errors.js";
+import type { Cell } from "../evaluation/confusion.js";
 import { requireFinite } from "../input/refusals.js";
 import { surveyFeatures } from "../input/survey-features.js";
 import type { Loss } from "../numerics/linear-loss.js";
 import { descend, type Descent, holdRows } from "../regression/linear-descent.js";
 import type { StageTable } from "../stage/stage-table.js";
-import { isMultinomial, type LogisticRegressionParams } from "./logistic-regression-options.js";
+import { confusionKernel, mergeCells } from "./held-confusion.js";
+import {
+  binomialCutoff,
+  isMultinomial,
+  type LogisticRegressionParams,
+} from "./logistic-regression-options.js";
 
 /** One line for a binomial model, and else one for each class. */
 export interface LogisticLines {
@@ -15,7 +21,10 @@ export interface LogisticLines {
   readonly intercepts: Float64Array;
 }
 
-export type LogisticFit = LogisticLines & Omit<Descent, "coefficients">;
+export interface LogisticFit extends LogisticLines, Omit<Descent, "coefficients"> {
+  /** How the training rows are classed, if the fit could tell from those that it held. */
+  readonly cells?: readonly Cell[];
+}
 
 export const fitLogisticEmbedded = Effect.fnUntraced(function* (
   table: StageTable,
@@ -40,9 +49,21 @@ export const fitLogisticEmbedded = Effect.fnUntraced(function* (
   }
   // Adding one number to every score changes nothing, so MLlib picks scores that add up to 0.
   // Coefficients start so and stay so, unless a lasso chooses otherwise.
-  const intercepts = Float64Array.from(byFeature.subarray(width * lines));
-  const mean = lines === 1 ? 0 : intercepts.reduce((sum, value) => sum + value) / lines;
-  return { ...progress, coefficients, intercepts: intercepts.map((value) => value - mean) };
+  const found = byFeature.subarray(width * lines);
+  const mean = lines === 1 ? 0 : found.reduce((sum, value) => sum + value) / lines;
+  const intercepts = Float64Array.from(found, (value) => value - mean);
+  const fit = { ...progress, coefficients, intercepts };
+  // Such thresholds compare probabilities, which only the model's own query rounds as it does.
+  if (lines > 1 && params.thresholds !== undefined) return fit;
+
+  const verdicts = {
+    coefficients: byFeature.fill(0, width * lines),
+    intercepts,
+    cutoff: binomialCutoff(params),
+  };
+  const tasks = rows.lanes.map((blocks) => ({ ...verdicts, blocks }));
+  const parts = yield* table.workers.map(confusionKernel, tasks, (rows.stored + rows.rows) * lines);
+  return { ...fit, cells: mergeCells(parts) };
 });
 
 export const fitLogisticOnCluster = Effect.fnUntraced(function* (

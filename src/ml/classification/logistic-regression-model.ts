@@ -6,6 +6,7 @@ import { call, column, type Expression } from "../../engine/plan/expression.js";
 import type { Action } from "../../engine/runtime/actions.js";
 import { type ActionOptions, runAction } from "../../engine/runtime/promise-form.js";
 import { DenseVector } from "../../engine/types/vector.js";
+import type { Cell } from "../evaluation/confusion.js";
 import { evaluating } from "../evaluation/evaluator.js";
 import { weightOrOne } from "../evaluation/terms.js";
 import {
@@ -29,7 +30,7 @@ import { type LogisticRegressionSummary, summariseClasses } from "./classificati
 import type { PredictsClass } from "./classifier.js";
 import type { LogisticLines } from "./logistic-fit.js";
 import {
-  binomialThreshold,
+  binomialCutoff,
   classesProblem,
   isMultinomial,
   type LogisticRegressionParams,
@@ -73,8 +74,7 @@ function linesOf({ coefficients, intercepts }: LogisticLines): Line[] {
 
 function ruleOf(params: LogisticRegressionParams, lines: LogisticLines): ClassRule {
   if (lines.intercepts.length > 1) return { numClasses: classesOf(lines), link: "softmax" };
-  const threshold = binomialThreshold(params);
-  return { numClasses: 2, link: "logistic", cutoff: Math.log(threshold / (1 - threshold)) };
+  return { numClasses: 2, link: "logistic", cutoff: binomialCutoff(params) };
 }
 
 function rawScores(table: StageTable, featuresCol: string, lines: LogisticLines): Expression {
@@ -82,10 +82,12 @@ function rawScores(table: StageTable, featuresCol: string, lines: LogisticLines)
   return call(scores.length > 1 ? "dense_vector" : "opposed_scores", ...scores);
 }
 
+/** `counted` spares the query, if the fit has counted the same rows itself. */
 export function summarise(
   table: StageTable,
   params: LogisticRegressionParams,
   lines: LogisticLines,
+  counted?: readonly Cell[],
 ): Effect.Effect<LogisticRegressionSummary, TypedsetError> {
   const [label, weight] = [column("label"), column("weight")];
   const inputs = table.select({
@@ -101,7 +103,12 @@ export function summarise(
     column("scores"),
   );
   const verdict = { prediction: column("prediction"), score: elementOf(column("raw"), 1) };
-  return summariseClasses(scored.select({ label, weight, ...verdict }), params, classesOf(lines));
+  return summariseClasses(
+    scored.select({ label, weight, ...verdict }),
+    params,
+    classesOf(lines),
+    counted,
+  );
 }
 
 /** A fitted `LogisticRegression`. */
@@ -214,8 +221,10 @@ export class LogisticRegressionModel<
     const [input, lines] = [row.vector(featuresCol, this.numFeatures), linesOf(this.#learnt)];
     const first = this.numClasses - lines.length;
     scoreClassColumns(row, this.params, ruleOf(this.params, this.#learnt), (cells) => {
-      const [features, scores] = [input(cells), new Float64Array(this.numClasses)];
-      lines.forEach((line, k) => (scores[first + k] = lineAt(row, featuresCol, line, features)));
+      const features = input(cells);
+      const scores = new Float64Array(this.numClasses);
+      let k = first;
+      for (const line of lines) scores[k++] = lineAt(row, featuresCol, line, features);
       if (first > 0) scores[0] = -(scores[1] ?? 0);
       return scores;
     });

@@ -73,3 +73,9 @@ export function classesProblem(
   }
   return thresholdsProblem(params.thresholds, numClasses);
 }
+
+/** The log-odds above which a binomial model predicts class 1. */
+export function binomialCutoff(params: LogisticRegressionParams): number {
+  const threshold = binomialThreshold(params);
+  return Math.log(threshold / (1 - threshold));
+}

@@ -61,13 +61,17 @@ export class LogisticRegression<
       const numClasses = yield* countClasses(table, params, MOST_CLASSES);
       const problem = classesProblem(params, numClasses);
       if (problem !== undefined) return yield* table.failure(problem);
-      const { coefficients, intercepts, ...progress } = yield* fit(table, params, numClasses);
+      const { coefficients, intercepts, cells, ...progress } = yield* fit(
+        table,
+        params,
+        numClasses,
+      );
       const features = yield* table.featuresOf(
         params.featuresCol,
         coefficients.length / intercepts.length,
       );
       const state = { coefficients, intercepts, features };
-      const summary = yield* summarise(table, params, state);
+      const summary = yield* summarise(table, params, state, cells);
       // If every row is right, larger coefficients always do better, and only a penalty stops them.
       const hasOptimum = params.regParam > 0 || summary.accuracy < 1;
       const converged = progress.converged && hasOptimum;

@@ -6,33 +6,39 @@ export const [VALUE_BYTES, INDEX_BYTES] = [8, 4];
 
 type Elements = Pick<Block, "values" | "sparse">;
 
-/** The elements of a block's rows, in whichever layout is smaller. */
+/** Where a smaller share of the elements is not zero, the sparse layout is the smaller. */
+const BREAK_EVEN = VALUE_BYTES / (VALUE_BYTES + INDEX_BYTES);
+
+/** Of rows that arrive as columns, one in this many is looked at. It is prime, to miss any pattern. */
+const SPACING = 17;
+
+/** The elements of a block's rows, in the layout that takes less room. */
 export function elementsOf(
   spans: readonly Span[],
   { rows, width }: Pick<Block, "rows" | "width">,
 ): Elements {
-  const breakEven = (rows * width * VALUE_BYTES) / (VALUE_BYTES + INDEX_BYTES);
-  let stored = 0;
-  for (const span of spans) {
-    stored += countNonZero(span);
-    if (stored >= breakEven) return denseElements(spans, rows, width);
-  }
-  return sparseElements(spans, rows, stored);
+  return shareNotZero(spans) >= BREAK_EVEN
+    ? denseElements(spans, rows, width)
+    : sparseElements(spans, rows);
 }
 
-function countNonZero({ features, from, to }: Span): number {
-  let count = 0;
-  if (features.columns === undefined) {
-    features.forEach(from, to, (_row, _index, value) => (count += Number(value !== 0)));
-    return count;
+function shareNotZero(spans: readonly Span[]): number {
+  let [count, seen, rowsBefore] = [0, 0, 0];
+  for (const { features, from, to } of spans) {
+    const { columns, width } = features;
+    if (columns === undefined) {
+      features.forEach(from, to, (_row, _index, value) => (count += Number(value !== 0)));
+      seen += (to - from) * width;
+    } else {
+      // The rows are chosen by their place in the block, so batches do not change the layout.
+      const first = from + ((SPACING - (rowsBefore % SPACING)) % SPACING);
+      for (let row = first; row < to; row += SPACING, seen += width) {
+        for (const values of columns) if (values[row] !== 0) count++;
+      }
+    }
+    rowsBefore += to - from;
   }
-  return features.columns.reduce((sum, values) => sum + nonZeroIn(values, from, to), 0);
-}
-
-function nonZeroIn(values: Float64Array, from: number, to: number): number {
-  let count = 0;
-  for (let i = from; i < to; i++) count += Number(values[i] !== 0);
-  return count;
+  return count / seen;
 }
 
 function denseElements(spans: readonly Span[], rows: number, width: number): Elements {
@@ -45,12 +51,13 @@ function denseElements(spans: readonly Span[], rows: number, width: number): Ele
   return { values, sparse: undefined };
 }
 
-function sparseElements(spans: readonly Span[], rows: number, stored: number): Elements {
+function sparseElements(spans: readonly Span[], rows: number): Elements {
   const starts = shared(Int32Array, rows + 1);
   eachNonZero(spans, (row) => (starts[row + 1] = (starts[row + 1] ?? 0) + 1));
   for (let row = 0; row < rows; row++) {
     starts[row + 1] = (starts[row + 1] ?? 0) + (starts[row] ?? 0);
   }
+  const stored = starts[rows] ?? 0;
   const [values, indices] = [shared(Float64Array, stored), shared(Int32Array, stored)];
   const next = Int32Array.from(starts);
   eachNonZero(spans, (row, index, value) => {

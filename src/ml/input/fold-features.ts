@@ -13,7 +13,7 @@ import { elementOf, isUnpacked } from "./training-vector.js";
 export interface Accumulator<Result> {
   /** `labels` is empty when the fit has no label. */
   add(features: Features, labels: Float64Array, weights?: Float64Array): void;
-  /** Work on what has been added, which ends before the next batch is read. */
+  /** Runs after each batch. The next is not read until it ends. */
   settle?(): Effect.Effect<void, TypedsetError>;
   result(): Result;
 }
@@ -24,9 +24,22 @@ export interface TrainingColumns {
   readonly weightCol?: string | undefined;
 }
 
-function allFinite(values: Float64Array): boolean {
-  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
-  return true;
+/** A quick sign that all are finite. Four sums, since each addition to one would wait for the last. */
+function hasFiniteSum(values: Float64Array): boolean {
+  const { length } = values;
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
+  let i = 0;
+  for (; i + 3 < length; i += 4) {
+    a += values[i] ?? 0;
+    b += values[i + 1] ?? 0;
+    c += values[i + 2] ?? 0;
+    d += values[i + 3] ?? 0;
+  }
+  for (; i < length; i++) a += values[i] ?? 0;
+  return Number.isFinite(a + b + c + d);
 }
 
 /**
@@ -66,7 +79,7 @@ export const foldFeatures = Effect.fnUntraced(function* <Result>(
   function add(batch: RecordBatch): void {
     if (batch.numRows === 0) return;
     const features = read(batch);
-    if (features.columns?.every(allFinite) !== true) {
+    if (features.columns?.every(hasFiniteSum) !== true) {
       features.forEach(0, features.rows, (_, index, value) => {
         if (!Number.isFinite(value)) throw notFinite(table, featuresCol, value, index);
       });

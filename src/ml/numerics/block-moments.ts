@@ -39,53 +39,99 @@ export const sumsKernel = kernel(import.meta.url, "shiftedSums", sumsOf);
 const ONES = new Float64Array(BLOCK_ROWS).fill(1);
 
 function sumsOf({ blocks, origin, classes }: SumsPass): ShiftedSums {
-  const sums = new Float64Array(origin.length);
-  const squares = new Float64Array(origin.length);
-  const stored = new Float64Array(origin.length);
+  const sums = new Sums(origin);
   const classWeights = new Float64Array(classes);
-  const add = (j: number, value: number, share: number): void => {
-    const offset = value - (origin[j] ?? 0);
-    sums[j] = (sums[j] ?? 0) + share * offset;
-    squares[j] = (squares[j] ?? 0) + share * offset * offset;
-    stored[j] = (stored[j] ?? 0) + share;
-  };
-  const addColumn = (j: number, values: Float64Array, weights: Float64Array): void => {
-    const start = origin[j] ?? 0;
-    let sum = 0;
-    let square = 0;
+  let [weight, squaredWeight] = [0, 0];
+  for (const block of blocks) {
+    const { rows, width, sparse, labels, weights = ONES.subarray(0, rows) } = block;
+    const [own, squared] = weigh(labels, weights, classWeights);
+    weight += own;
+    squaredWeight += squared;
+    sums.addColumn(width, labels, weights);
+    if (sparse === undefined) {
+      for (let j = 0; j < width; j++) sums.addColumn(j, columnOf(block, j), weights);
+    } else {
+      sums.addStored(block.values, sparse, weights);
+    }
+  }
+  sums.addZeros();
+  return { weight, squaredWeight, sums: sums.sums, squares: sums.squares, classWeights };
+}
+
+/** Adds to the weights of any classes, and gives the sums of the weights and of their squares. */
+function weigh(
+  labels: Float64Array,
+  weights: Float64Array,
+  classWeights: Float64Array,
+): [number, number] {
+  let sum = 0;
+  let squares = 0;
+  for (let row = 0; row < weights.length; row++) {
+    const share = weights[row] ?? 0;
+    const label = labels[row] ?? 0;
+    if (classWeights.length > 0) classWeights[label] = (classWeights[label] ?? 0) + share;
+    sum += share;
+    squares += share * share;
+  }
+  return [sum, squares];
+}
+
+class Sums {
+  readonly sums: Float64Array;
+  readonly squares: Float64Array;
+  /** The weight of the sparse rows that store each feature. */
+  readonly #stored: Float64Array;
+  /** It adds up in the same order, so a feature that they all store has exactly no zeros. */
+  #sparseWeight = 0;
+
+  constructor(private readonly origin: Float64Array) {
+    this.sums = new Float64Array(origin.length);
+    this.squares = new Float64Array(origin.length);
+    this.#stored = new Float64Array(origin.length);
+  }
+
+  addColumn(j: number, values: Float64Array, weights: Float64Array): void {
+    const origin = this.origin[j] ?? 0;
+    let sum = this.sums[j] ?? 0;
+    let squares = this.squares[j] ?? 0;
     for (let row = 0; row < values.length; row++) {
       const share = weights[row] ?? 0;
       if (share === 0) continue;
-      const offset = (values[row] ?? 0) - start;
+      const offset = (values[row] ?? 0) - origin;
       sum += share * offset;
-      square += share * offset * offset;
+      squares += share * offset * offset;
     }
-    sums[j] = (sums[j] ?? 0) + sum;
-    squares[j] = (squares[j] ?? 0) + square;
-  };
-  let [weight, squaredWeight, sparseWeight] = [0, 0, 0];
-  for (const block of blocks) {
-    const { rows, width, values, sparse, labels, weights = ONES } = block;
-    for (let j = 0; j < width && sparse === undefined; j++)
-      addColumn(j, columnOf(block, j), weights);
-    addColumn(width, labels, weights);
-    for (let row = 0; row < rows; row++) {
+    this.sums[j] = sum;
+    this.squares[j] = squares;
+  }
+
+  addStored(
+    values: Float64Array,
+    { starts, indices }: NonNullable<Block["sparse"]>,
+    weights: Float64Array,
+  ): void {
+    for (let row = 0; row < weights.length; row++) {
       const share = weights[row] ?? 0;
       if (share === 0) continue;
-      const label = labels[row] ?? 0;
-      if (classes > 0) classWeights[label] = (classWeights[label] ?? 0) + share;
-      weight += share;
-      squaredWeight += share * share;
-      if (sparse === undefined) continue;
-      sparseWeight += share;
-      for (let i = sparse.starts[row] ?? 0; i < (sparse.starts[row + 1] ?? 0); i++) {
-        add(sparse.indices[i] ?? 0, values[i] ?? 0, share);
+      this.#sparseWeight += share;
+      for (let i = starts[row] ?? 0; i < (starts[row + 1] ?? 0); i++) {
+        this.#add(indices[i] ?? 0, values[i] ?? 0, share);
       }
     }
   }
-  // What a sparse row does not store is 0.
-  for (let j = 0; j < origin.length - 1; j++) add(j, 0, sparseWeight - (stored[j] ?? 0));
-  return { weight, squaredWeight, sums, squares, classWeights };
+
+  /** Adds what the sparse rows do not store. */
+  addZeros(): void {
+    for (let j = 0; j < this.origin.length - 1; j++)
+      this.#add(j, 0, this.#sparseWeight - (this.#stored[j] ?? 0));
+  }
+
+  #add(j: number, value: number, share: number): void {
+    const offset = value - (this.origin[j] ?? 0);
+    this.sums[j] = (this.sums[j] ?? 0) + share * offset;
+    this.squares[j] = (this.squares[j] ?? 0) + share * offset * offset;
+    this.#stored[j] = (this.#stored[j] ?? 0) + share;
+  }
 }
 
 /** The weighted moments of each feature and, last, of the label. */

@@ -52,7 +52,8 @@ export const turnKernel = kernel(import.meta.url, "descentTurn", (turn: Turn): S
   return search;
 });
 
-function toCoefficients(
+/** Writes the coefficients that a point of the search stands for. */
+export function toCoefficients(
   point: Float64Array,
   { features, units, centres, outputs }: Coordinates,
   coefficients: Float64Array,

@@ -48,6 +48,8 @@ export interface Search {
   remembered: number;
   stride: number;
   retreats: number;
+  /** Whether `trial` is another search's result, and so no step along `direction`. */
+  isLeap: boolean;
   /** The objective at `point`. */
   value: number;
   /** It is -1 until the starting point has its value. */
@@ -72,6 +74,7 @@ export function startSearch(size: number, maxIter: number, tol: number): Search 
     remembered: 0,
     stride: 0,
     retreats: 0,
+    isLeap: false,
     value: Infinity,
     iterations: -1,
     outcome: undefined,
@@ -93,7 +96,7 @@ export function advance(search: Search, smoothValue: number): void {
   const isLevel = Math.abs(rise) <= VALUE_NOISE * value && after <= -0.8 * before;
   if (search.iterations < 0 || (before < 0 && (rise <= SUFFICIENT_FALL * before || isLevel))) {
     accept(search, value);
-  } else if (++search.retreats <= MOST_RETREATS) {
+  } else if (!search.isLeap && ++search.retreats <= MOST_RETREATS) {
     const toVertex = -before / (2 * (rise - before));
     search.stride *= toVertex > 0.1 ? Math.min(toVertex, 0.5) : 0.1;
   } else if (search.remembered > 0) {
@@ -102,12 +105,26 @@ export function advance(search: Search, smoothValue: number): void {
   } else {
     search.outcome = "stopped";
   }
+  search.isLeap = false;
   if (search.outcome === undefined) propose(search);
+}
+
+/**
+ * Has a search try next where another ended, whose function was much like its own, and go on with
+ * the curvature that the other met. If that point is no better, it goes on as it would have.
+ */
+export function follow(search: Search, guide: Search): void {
+  if (guide.remembered === 0) return;
+  search.trial.set(guide.point);
+  search.pairs.splice(0, MEMORY, ...guide.pairs);
+  search.remembered = guide.remembered;
+  search.isLeap = true;
 }
 
 function accept(search: Search, value: number): void {
   const { lasso, point, gradient, slopes } = search;
-  if (search.iterations++ >= 0) remember(search);
+  // The mean curvature along a leap says little of where it lands.
+  if (search.iterations++ >= 0 && !search.isLeap) remember(search);
   point.set(search.trial);
   gradient.set(search.trialGradient);
   search.value = value;

@@ -45,13 +45,13 @@ export const lossKernel = kernel(import.meta.url, "linearLoss", (pass: LossPass)
 
 /** Gives a tile's loss, and replaces each score with the loss's slope along it. */
 function toSlopes({ size }: Tile, space: Workspace, loss: Loss): number {
-  const { functions, scores, labels, weights } = space;
+  const { functions, scores, labels, weights, spare } = space;
   const columns = [scores.byteOffset, labels.byteOffset, weights.byteOffset, size] as const;
   switch (loss.kind) {
     case "logistic":
-      return functions.logisticSlopes(...columns);
+      return functions.logisticSlopes(...columns, spare.byteOffset);
     case "softmax":
-      return functions.softmaxSlopes(...columns, loss.classes, STRIDE_BYTES);
+      return functions.softmaxSlopes(...columns, spare.byteOffset, loss.classes, STRIDE_BYTES);
     case "squared":
       return functions.squaredSlopes(...columns, loss.offset, loss.scale);
   }

@@ -7,7 +7,7 @@ import type { Parts } from "./scatter.js";
 const LANES = 8;
 
 /** About how many numbers make a chunk worth sending to a thread. */
-const CHUNK_NUMBERS = 2 ** 18;
+const CHUNK_NUMBERS = 2 ** 17;
 
 /**
  * Gathers the rows of `[1, features, label]` into chunks, for threads to absorb into triangular
@@ -24,6 +24,8 @@ export class StreamingQr {
   readonly #triangles: Triangle[] = [];
   /** Those that hold rows, oldest first, and then the empty ones. */
   readonly #chunks: Float64Array[] = [];
+  /** Those of the last round, which threads may still be reading. */
+  #lent: Float64Array[] = [];
   #rows = 0;
   #waiting = 0;
   #firstWeight = 0;
@@ -57,15 +59,16 @@ export class StreamingQr {
   }
 
   /**
-   * A chunk for each lane, or none if too few are full and more rows may come. They must have been
-   * absorbed before any other call.
+   * A chunk for each lane, or none if too few are full and more rows may come. Rows can be added
+   * while they are absorbed, but once there is another round, this one must end before anything else.
    */
   takeRound(isLast: boolean): Absorption[] {
     const [order, chunkRows] = [this.#order, this.#chunkRows];
     const rows = Math.min(this.#waiting, LANES * chunkRows);
     if (rows < LANES * chunkRows && !isLast) return [];
     const chunks = this.#chunks.splice(0, Math.ceil(rows / chunkRows));
-    this.#chunks.push(...chunks);
+    this.#chunks.push(...this.#lent);
+    this.#lent = chunks;
     this.#waiting -= rows;
     return chunks.map((chunk, lane) => ({
       triangle: (this.#triangles[lane] ??= { order, values: shared(Float64Array, order ** 2) }),

@@ -24,6 +24,7 @@ export interface Workspace {
   readonly scores: Float64Array;
   readonly labels: Float64Array;
   readonly weights: Float64Array;
+  readonly spare: Float64Array;
   /** A column for each of some features. */
   readonly strip: Float64Array;
   /** A number for each of those features and each output. */
@@ -36,6 +37,7 @@ export const workspaceFor = (outputs: number): Workspace => ({
     scores: outputs * STRIDE,
     labels: STRIDE,
     weights: STRIDE,
+    spare: STRIDE,
     strip: STRIP_WIDTH * STRIDE,
     table: STRIP_WIDTH * outputs,
   }),

@@ -10,12 +10,13 @@ import {
   sumsKernel,
   type WeightedMoments,
 } from "../numerics/block-moments.js";
-import type { Block } from "../numerics/block.js";
-import { type Coordinates, turnKernel } from "../numerics/descent-turn.js";
-import { SEARCH_ARRAYS, startSearch } from "../numerics/lbfgs.js";
+import { type Block, BLOCK_ROWS } from "../numerics/block.js";
+import type { Coordinates } from "../numerics/descent-turn.js";
+import { SEARCH_ARRAYS } from "../numerics/lbfgs.js";
 import type { LinearObjective } from "../numerics/linear-fit.js";
-import { type Loss, lossKernel, outputsOf } from "../numerics/linear-loss.js";
+import { type Loss, outputsOf } from "../numerics/linear-loss.js";
 import type { StageTable } from "../stage/stage-table.js";
+import { type Setting, Walk } from "./walk.js";
 
 /* The embedded fit of any linear model by L-BFGS, on rows that are held in memory. */
 
@@ -43,7 +44,7 @@ export const holdRows = Effect.fnUntraced(function* (
   // A lane is worth its gradient only if it has more values than that.
   const affordable = Math.min(stored, MOST_LANE_NUMBERS / Math.max(2, classes)) / width;
   const count = Math.max(1, Math.min(MOST_LANES, blocks.length, Math.floor(affordable)));
-  const lanes = Array.from({ length: count }, (_, i) => blocks.filter((_b, b) => b % count === i));
+  const lanes = dealt(blocks, count);
   const origin = originOf(blocks, width);
   const passes = lanes.map((lane) => ({ blocks: lane, origin, classes }));
   const moments = momentsFrom(yield* table.workers.map(sumsKernel, passes, 4 * stored), origin);
@@ -73,39 +74,60 @@ export const descend = Effect.fnUntraced(function* (
   rows: HeldRows,
   problem: DescentProblem,
 ): Effect.fn.Return<Descent, TypedsetError> {
-  const { loss, maxIter, tol } = problem;
   const { lasso, ...coordinates } = coordinatesFor(rows, problem);
   const { outputs } = coordinates;
   const [size, full] = [lasso.length * outputs, (rows.width + 1) * outputs];
   const numbers = 1.5 * rows.stored + SEARCH_ARRAYS * size + (rows.lanes.length + 2) * full;
   yield* table.requireMemory(numbers * BYTES);
 
-  let search = startSearch(size, maxIter, tol);
-  lasso.forEach((penalty, i) => search.lasso.fill(penalty, i * outputs, (i + 1) * outputs));
-  const coefficients = shared(Float64Array, full);
-  if (problem.fitIntercept) {
-    search.trial.set(problem.intercepts, size - outputs);
-    coefficients.set(problem.intercepts, full - outputs);
-  }
-  const passes = rows.lanes.map((blocks) => {
-    return { loss, blocks, coefficients, gradient: shared(Float64Array, full) };
-  });
-  const gradients = passes.map(({ gradient }) => gradient);
-  const passSteps = (2 * rows.stored + 30 * rows.rows) * outputs + passes.length * full;
+  const setting = { ...problem, coordinates, lasso, width: rows.width };
+  const walk = new Walk(table.workers, setting, rows.lanes, rows.moments.weight);
   const objectiveHistory: number[] = [];
-  while (search.outcome === undefined) {
-    const losses = yield* table.workers.map(lossKernel, passes, passSteps);
-    const sums = { gradients, loss: losses.reduce((a, b) => a + b), weight: rows.moments.weight };
-    const turn = { search, coordinates, coefficients, ...sums };
-    [search = search] = yield* table.workers.map(turnKernel, [turn], 2 * SEARCH_ARRAYS * size);
-    if (search.iterations < objectiveHistory.length) continue;
-    objectiveHistory.push(search.value);
-    yield* table.progress(search.outcome ? 1 : search.iterations / maxIter);
-  }
-  yield* requireFinite(table, [search.value]);
-  const converged = search.outcome === "converged";
-  return { coefficients, objectiveHistory, totalIterations: search.iterations, converged };
+  do {
+    const { iterations, value, outcome } = yield* walk.step();
+    if (iterations < objectiveHistory.length) continue;
+    objectiveHistory.push(value);
+    yield* table.progress(outcome ? 1 : iterations / problem.maxIter);
+    if (iterations === 0 && outcome === undefined) yield* rehearse(table, walk, rows, setting);
+  } while (walk.search.outcome === undefined);
+  const { value, iterations: totalIterations, outcome } = walk.search;
+  yield* requireFinite(table, [value]);
+  const converged = outcome === "converged";
+  return { coefficients: walk.coefficients, objectiveHistory, totalIterations, converged };
 });
+
+/** A sample is one block in this many, and needs so many rows for each coefficient. */
+const [SAMPLE_SPACING, SAMPLE_ROWS] = [16, 500];
+
+/** A search on the sample stops once it is well within the sample's own noise. */
+const REHEARSAL = { tol: 1e-4, maxIter: 30 };
+
+/**
+ * With many rows, a sample leads close to the optimum for less than one pass, and saves about a
+ * third of them. With several scores it saves none.
+ */
+const rehearse = Effect.fnUntraced(function* (
+  table: StageTable,
+  walk: Walk,
+  { blocks }: HeldRows,
+  setting: Setting,
+): Effect.fn.Return<void, TypedsetError> {
+  if (setting.coordinates.outputs > 1) return;
+  const sample = blocks.filter((_, b) => b % SAMPLE_SPACING === SAMPLE_SPACING / 2);
+  if (sample.length * BLOCK_ROWS < SAMPLE_ROWS * walk.search.point.length) return;
+  const weight = sample.reduce(
+    (total, { rows, weights }) => total + (weights?.reduce((sum, each) => sum + each) ?? rows),
+    0,
+  );
+  if (weight === 0) return;
+  const guide = new Walk(table.workers, { ...setting, ...REHEARSAL }, dealt(sample, 4), weight);
+  while (guide.search.outcome === undefined) yield* guide.step();
+  walk.follow(guide);
+});
+
+/** The blocks in turn, among at most so many lanes. */
+const dealt = (blocks: readonly Block[], count: number): Block[][] =>
+  blocks.slice(0, count).map((_, lane) => blocks.filter((_block, b) => b % count === lane));
 
 function coordinatesFor(
   { width, moments: { means, deviations } }: HeldRows,

@@ -1,4 +1,6 @@
 import * as Effect from "effect/Effect";
+import * as Fiber from "effect/Fiber";
+import type { Scope } from "effect/Scope";
 import { defined } from "../../engine/errors/defined.js";
 import { type TypedsetError, UnsupportedError } from "../../engine/errors/errors.js";
 import type { Action } from "../../engine/runtime/actions.js";
@@ -6,7 +8,7 @@ import { type Accumulator, foldFeatures } from "../input/fold-features.js";
 import { requireFinite } from "../input/refusals.js";
 import { absorbKernel } from "../numerics/householder.js";
 import { fitKernel, type LinearFit } from "../numerics/linear-fit.js";
-import { scatterKernel } from "../numerics/scatter.js";
+import { type Parts, scatterKernel } from "../numerics/scatter.js";
 import { StreamingQr } from "../numerics/streaming-qr.js";
 import type { StageTable } from "../stage/stage-table.js";
 import { descend, holdRows } from "./linear-descent.js";
@@ -19,17 +21,14 @@ export function solveEmbedded(
   params: LinearRegressionParams,
 ): Action<LinearFit> {
   const tooWide = new UnsupportedError({ message: "The vectors are too wide to factor." });
-  const start = (width: number): Accumulator<StreamingQr> => {
+  const start = (width: number, scope: Scope): Accumulator<Action<Parts>> => {
     if (width > MOST_FACTORED) throw tooWide;
-    const qr = new StreamingQr(width);
-    return {
-      add: (...batch) => qr.add(...batch),
-      settle: () => absorb(table, qr, false),
-      result: () => qr,
-    };
+    return factoring(table, width, scope);
   };
-  return foldFeatures(table, params, start).pipe(
-    Effect.flatMap((qr) => solveFactored(table, params, qr)),
+  return Effect.scopedWith((scope) =>
+    Effect.flatten(foldFeatures(table, params, (width) => start(width, scope))),
+  ).pipe(
+    Effect.flatMap((parts) => solveFactored(table, params, parts)),
     Effect.catchIf(
       (error) => error === tooWide,
       () => solveWide(table, params),
@@ -37,24 +36,31 @@ export function solveEmbedded(
   );
 }
 
-const absorb = Effect.fnUntraced(function* (
-  table: StageTable,
-  qr: StreamingQr,
-  isLast: boolean,
-): Effect.fn.Return<void, TypedsetError> {
-  for (let round = qr.takeRound(isLast); round.length > 0; round = qr.takeRound(isLast)) {
-    const steps = round.reduce((sum, { rows, triangle }) => sum + rows * triangle.order ** 2, 0);
-    yield* table.workers.map(absorbKernel, round, steps);
-  }
-});
+/** The threads absorb one round of rows while the next is read. */
+function factoring(table: StageTable, width: number, scope: Scope): Accumulator<Action<Parts>> {
+  const qr = new StreamingQr(width);
+  let lastRound: Action<unknown> = Effect.void;
+  const absorb = Effect.fnUntraced(function* (isLast: boolean) {
+    for (let round = qr.takeRound(isLast); round.length > 0; round = qr.takeRound(isLast)) {
+      const steps = round.reduce((sum, { rows, triangle }) => sum + rows * triangle.order ** 2, 0);
+      yield* lastRound;
+      const work = table.workers.map(absorbKernel, round, steps);
+      lastRound = Fiber.join(yield* Effect.forkIn(work, scope, { startImmediately: true }));
+    }
+    if (isLast) yield* lastRound;
+  });
+  return {
+    add: (...batch) => qr.add(...batch),
+    settle: () => absorb(false),
+    result: () => Effect.map(absorb(true), () => qr.parts()),
+  };
+}
 
 const solveFactored = Effect.fnUntraced(function* (
   table: StageTable,
   params: LinearRegressionParams,
-  qr: StreamingQr,
+  parts: Parts,
 ): Effect.fn.Return<LinearFit, TypedsetError> {
-  yield* absorb(table, qr, true);
-  const parts = qr.parts();
   const cube = parts.origin.length ** 3;
   const merging = (parts.triangles.length - 1) * cube;
   const scatter = defined((yield* table.workers.map(scatterKernel, [parts], merging))[0]);

@@ -69,6 +69,27 @@ describe("LogisticRegression", () => {
     expect(two).toEqual(one);
   });
 
+  it("reaches the optimum of many rows, also if its sample of them misleads", async () => {
+    // The rows that are sampled, in the ninth and twenty-fifth block, follow `lean`.
+    const [rows, isSampled] = [25 * 8192, (id) => Math.floor(id / 8192) % 16 === 8];
+    for (const lean of [1, -1]) {
+      const isOne = (id) => (isSampled(id) ? lean : 1) * (id % 2) + (id % 5) > 2;
+      const label = `int(if(id DIV 8192 % 16 = 8, ${lean}, 1) * (id % 2) + id % 5 > 2) AS label`;
+      const table = session.range(rows).toDF().selectExpr("id % 2 AS x", label);
+      const { intercept, coefficients, summary } = await new LogisticRegression({ tol: 1e-9 }).fit(
+        new VectorAssembler({ inputCols: ["x"], outputCol: "features" }).transform(table),
+      );
+      const ones = [0, 0];
+      for (let id = 0; id < rows; id++) ones[id % 2] += Number(isOne(id));
+      const [even, odd] = ones.map((count) => Math.log(count / (rows / 2 - count)));
+      expect(intercept).toBeCloseTo(even, 7);
+      expect(coefficients.values[0]).toBeCloseTo(odd - even, 7);
+      expect(summary.accuracy).toBe((rows / 2 - ones[0] + ones[1]) / rows);
+      const history = summary.objectiveHistory;
+      expect(history.slice(1).every((value, i) => value <= history[i] + 1e-12)).toBe(true);
+    }
+  });
+
   it("names its coefficients, and says which members suit its family", async () => {
     const two = await new LogisticRegression({ labelCol: "two" }).fit(plain);
     expect([...two.coefficientsByName]).toEqual(

@@ -46,6 +46,26 @@ describe("packing rows", () => {
     expect(blocks.flatMap(rowsOf)).toEqual(vectors.map((vector) => vector.toArray()));
   });
 
+  it.each([0, 1, 2, 3, 4])(
+    "refuses an infinity in row %i, but no finite sum that overflows",
+    async (at) => {
+      const withValue = (value: number) =>
+        new VectorAssembler({ inputCols: ["x"], outputCol: "v" }).transform(
+          session.createDataFrame([0, 1, 2, 3, 4].map((i) => ({ x: i === at ? value : 1.5e308 }))),
+        );
+      await expect(pack(withValue(-Infinity))).rejects.toThrow("holds -Infinity at index 0");
+      expect((await pack(withValue(1.5e308))).rows).toBe(5);
+    },
+  );
+
+  it("keeps columns that are mostly zero sparse", async () => {
+    const table = session.range(100).toDF().selectExpr("id AS a", "0 AS b", "0 AS c");
+    const assembler = new VectorAssembler({ inputCols: ["b", "a", "c"], outputCol: "v" });
+    const { blocks, stored } = await pack(assembler.transform(table));
+    expect(stored).toBe(99);
+    expect(blocks.flatMap(rowsOf)).toEqual(Array.from({ length: 100 }, (_, i) => [0, i, 0]));
+  });
+
   it("refuses a negative weight", async () => {
     await expect(pack(pairs(session, 9), { weightCol: "down" })).rejects.toThrow(
       /Learner: column "down" holds a negative weight/,

@@ -19,7 +19,7 @@ const checkedClass = define({
     const last = count?.term.kind === "constant" ? Number(count.term.value) - 1 : 0;
     const rule = `, but a class is a whole number from 0 to ${last}. StringIndexer makes such labels.`;
     const wrong = raise(sql, where, "holds the label ", { sql: `${label}` }, rule);
-    const isClass = `${label} >= 0 AND ${label} <= ${last} AND ${label} = round(${label})`;
+    const isClass = `${label} >= 0 AND ${label} <= ${last} AND ${label} = floor(${label})`;
     return `CASE WHEN ${isClass} THEN ${label} ELSE ${wrong} END`;
   }),
 });
