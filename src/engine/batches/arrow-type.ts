@@ -1,4 +1,9 @@
-import * as arrow from "apache-arrow";
+// Arrow's index would load its readers and writers too.
+import { Data, makeData } from "apache-arrow/data";
+import { RecordBatch } from "apache-arrow/recordbatch";
+import { Field as ArrowField, Schema } from "apache-arrow/schema";
+import { Table } from "apache-arrow/table";
+import * as arrow from "apache-arrow/type";
 import { defined } from "../errors/defined.js";
 import { type DataType, type Field, type SimpleKind, vectorLayout } from "../types/data-type.js";
 
@@ -24,10 +29,10 @@ const simpleTypes: Record<SimpleKind, arrow.DataType> = {
 /** A field's metadata names its kind under this key, where Arrow's type alone does not tell it. */
 export const KIND_KEY = "typedset.kind";
 
-function arrowField({ name, type, nullable }: Field): arrow.Field<arrow.DataType> {
+function arrowField({ name, type, nullable }: Field): ArrowField<arrow.DataType> {
   const isMarked = type.kind === "bigint" || type.kind === "vector";
   const metadata = new Map(isMarked ? [[KIND_KEY, type.kind]] : []);
-  return new arrow.Field(name, arrowType(type), nullable || type.kind === "null", metadata);
+  return new ArrowField(name, arrowType(type), nullable || type.kind === "null", metadata);
 }
 
 /** The Arrow type of a column. It is the one that Spark Connect uses. */
@@ -46,7 +51,7 @@ export function arrowType(type: DataType): arrow.DataType {
         arrowField({ name: "key", type: type.key, nullable: false }),
         arrowField({ name: "value", type: type.value, nullable: type.valueContainsNull }),
       ]);
-      return new arrow.Map_(new arrow.Field("entries", entry, false));
+      return new arrow.Map_(new ArrowField("entries", entry, false));
     }
     case "vector":
       return arrowType(vectorLayout);
@@ -56,8 +61,7 @@ export function arrowType(type: DataType): arrow.DataType {
 }
 
 /** The Arrow schema of a table with these columns. */
-export const arrowSchema = (fields: readonly Field[]): arrow.Schema =>
-  new arrow.Schema(fields.map(arrowField));
+export const arrowSchema = (fields: readonly Field[]): Schema => new Schema(fields.map(arrowField));
 
 /** A column's buffers in Arrow's layout, before they are given a type. */
 export interface Buffers {
@@ -71,12 +75,12 @@ export interface Buffers {
 }
 
 const childType = (type: arrow.DataType, index: number): arrow.DataType =>
-  defined((type.children as arrow.Field<arrow.DataType>[])[index]).type;
+  defined((type.children as ArrowField<arrow.DataType>[])[index]).type;
 
-function toData(type: arrow.DataType, buffers: Buffers): arrow.Data {
+function toData(type: arrow.DataType, buffers: Buffers): Data {
   const children = buffers.children?.map((child, i) => toData(childType(type, i), child));
   // Each branch of makeData reads the properties that its type has, and views the bytes as it needs.
-  return arrow.makeData({
+  return makeData({
     type,
     length: buffers.length,
     nullBitmap: buffers.validity,
@@ -84,45 +88,34 @@ function toData(type: arrow.DataType, buffers: Buffers): arrow.Data {
     data: buffers.values,
     children,
     child: children?.[0],
-  } as Parameters<typeof arrow.makeData>[0]);
+  } as Parameters<typeof makeData>[0]);
 }
 
-const NO_FIELDS = new arrow.Schema([]);
-const NO_ROWS = arrow.makeData({ type: new arrow.Struct([]) });
+const NO_FIELDS = new Schema([]);
+const NO_ROWS = makeData({ type: new arrow.Struct([]) });
 
 /** A batch of columns that each have `length` values. */
-export function assemble(
-  schema: arrow.Schema,
-  length: number,
-  children: arrow.Data[],
-): arrow.RecordBatch {
-  const data = new arrow.Data(new arrow.Struct(schema.fields), 0, length, 0, NO_ROWS, children);
+export function assemble(schema: Schema, length: number, children: Data[]): RecordBatch {
+  const data = new Data(new arrow.Struct(schema.fields), 0, length, 0, NO_ROWS, children);
   // The constructor merges fields by name, which is slow, and gives columns of one name one type.
-  return Object.assign(new arrow.RecordBatch(NO_FIELDS, NO_ROWS), { schema, data });
+  return Object.assign(new RecordBatch(NO_FIELDS, NO_ROWS), { schema, data });
 }
 
 /** Wraps columns as a batch, without copying them. */
-export function toBatch(
-  schema: arrow.Schema,
-  length: number,
-  columns: readonly Buffers[],
-): arrow.RecordBatch {
+export function toBatch(schema: Schema, length: number, columns: readonly Buffers[]): RecordBatch {
   const children = schema.fields.map((field, i) =>
     toData(field.type as arrow.DataType, defined(columns[i])),
   );
   return assemble(schema, length, children);
 }
 
-function relabel(data: arrow.Data, type: arrow.DataType): arrow.Data {
+function relabel(data: Data, type: arrow.DataType): Data {
   const children = data.children.map((child, i) => relabel(child, childType(type, i)));
   return data.clone(type, data.offset, data.length, data.nullCount, undefined, children);
 }
 
 /** Joins batches into a table with the names of `fields`, whatever the engine called them. */
-export function toArrowTable(
-  fields: readonly Field[],
-  batches: Iterable<arrow.RecordBatch>,
-): arrow.Table {
+export function toArrowTable(fields: readonly Field[], batches: Iterable<RecordBatch>): Table {
   const schema = arrowSchema(fields);
   const relabelled = Array.from(batches, (batch) => {
     const children = schema.fields.map((field, i) =>
@@ -130,5 +123,5 @@ export function toArrowTable(
     );
     return assemble(schema, batch.numRows, children);
   });
-  return new arrow.Table(schema, relabelled);
+  return new Table(schema, relabelled);
 }

@@ -1,4 +1,5 @@
 import { Buffer, isAscii, isUtf8 } from "node:buffer";
+import { repeatedText } from "./repeated-text.js";
 
 /** A string cut from a longer one keeps all of it alive, so the longer one is kept small. */
 const MOST_SHARED_BYTES = 1 << 20;
@@ -8,17 +9,17 @@ const MOST_SHARED_BYTES = 1 << 20;
  * string does, so the whole run becomes one string, which is then cut up.
  */
 export function decodeText(data: Uint8Array, offsets: Int32Array): string[] {
+  const all = Buffer.from(data.buffer, data.byteOffset, data.length);
+  const repeated = repeatedText(all, offsets);
+  if (repeated !== undefined) return repeated;
   const count = offsets.length - 1;
-  const base = offsets[0] ?? 0;
-  const bytes = Buffer.from(data.buffer, data.byteOffset + base, (offsets[count] ?? 0) - base);
+  const bytes = all.subarray(offsets[0], offsets[count]);
   const shared = bytes.length <= MOST_SHARED_BYTES;
   if (shared && isAscii(bytes)) return cut(bytes.toString("latin1"), offsets);
   const widened = shared && isUtf8(bytes) ? widen(data, offsets) : undefined;
   return (
     widened ??
-    Array.from({ length: count }, (_, i) =>
-      bytes.toString("utf8", (offsets[i] ?? 0) - base, (offsets[i + 1] ?? 0) - base),
-    )
+    Array.from({ length: count }, (_, i) => all.toString("utf8", offsets[i], offsets[i + 1]))
   );
 }
 

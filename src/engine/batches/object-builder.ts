@@ -9,6 +9,10 @@ type ObjectBuilder = (
 
 const builders = new WeakMap<readonly Field[], ObjectBuilder>();
 
+/** Each action has fields of its own, but most programs ask for the same few lists of names. */
+const recent = new Map<string, ObjectBuilder>();
+const MOST_RECENT = 64;
+
 /** An object literal is several times as fast as setting keys in a loop, so one is generated. */
 function compile(names: readonly string[]): ObjectBuilder {
   const body = `
@@ -31,7 +35,11 @@ function compile(names: readonly string[]): ObjectBuilder {
 export function objectBuilder(fields: readonly Field[]): ObjectBuilder {
   let builder = builders.get(fields);
   if (builder === undefined) {
-    builder = compile(fields.map((field) => field.name));
+    const names = fields.map((field) => field.name);
+    const key = JSON.stringify(names);
+    if (recent.size >= MOST_RECENT) recent.clear();
+    builder = recent.get(key) ?? compile(names);
+    recent.set(key, builder);
     builders.set(fields, builder);
   }
   return builder;

@@ -91,6 +91,19 @@ describe("decoding", () => {
     expect(decodeRaw(types.string, 2, buffers)).toEqual(["\ufffd", "\ufffda"]);
   });
 
+  test.each([1, 7, 128, 129])("tells apart %i strings that repeat, also in a slice", (distinct) => {
+    // "Aa" and "BB" have one hash, and so do the empty string and "\0".
+    const pool = ["Aa", "BB", "", "\0", "A", "大阪", "\ufeffé📦"];
+    const texts = Array.from({ length: 4000 }, (_, i) => pool[i % distinct] ?? `${i % distinct}`);
+    const buffers = texts.map((text) => Buffer.from(text));
+    const offsets = new Int32Array(texts.length + 1);
+    buffers.forEach(({ length }, i) => (offsets[i + 1] = offsets[i] + length));
+    const values = Buffer.concat(buffers);
+    expect(decodeRaw(types.string, 4000, { values, offsets })).toEqual(texts);
+    const rest = { values, offsets: offsets.subarray(3) };
+    expect(decodeRaw(types.string, 3997, rest)).toEqual(texts.slice(3));
+  });
+
   test("makes any name a plain own key", () => {
     const names = ["__proto__", '"}; throw 1; //', "a\n\u2028\\", "", "constructor"];
     const fields = names.map((name) => ({ name, type: types.string, nullable: false }));

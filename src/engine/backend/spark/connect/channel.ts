@@ -125,11 +125,12 @@ export class Channel {
   stream<Request extends object, Response>(
     method: Method<Request, Response>,
     request: NoInfer<Request>,
+    read: (message: Uint8Array) => NoInfer<Response>,
   ): Responses<Response> {
     const call = this.#client.makeServerStreamRequest(
       method.path,
       (data: Buffer) => data,
-      (data) => decode(method.response, data),
+      read,
       encode(method.request, request),
       this.#headers.clone(),
     );

@@ -7,6 +7,7 @@ import type { Responses } from "./channel.js";
 import type { ExecutePlanResponse } from "./protocol/execution.js";
 import type { Plan } from "./protocol/plan.js";
 import { service } from "./protocol/service.js";
+import { readResponse } from "./read-response.js";
 import type { RemoteSession } from "./remote-session.js";
 
 /** Spark can send its last 10 MB again. A larger response could be lost for good in a cut. */
@@ -113,12 +114,20 @@ class Execution {
     const request = { ...caller, operationId: this.#operationId };
     if (this.#state === "unsent" || this.#resend) {
       const plan = this.#plan;
-      this.#call = channel.stream(service.executePlan, { ...request, plan, requestOptions });
+      this.#call = channel.stream(
+        service.executePlan,
+        { ...request, plan, requestOptions },
+        readResponse,
+      );
       this.#state = "sent";
       this.#resend = false;
     } else {
       const lastResponseId = this.#lastResponseId;
-      this.#call = channel.stream(service.reattachExecute, { ...request, lastResponseId });
+      this.#call = channel.stream(
+        service.reattachExecute,
+        { ...request, lastResponseId },
+        readResponse,
+      );
     }
     return this.#call;
   }
