@@ -165,7 +165,7 @@ const q11: Query = (t, scale = 0.01) =>
     .groupBy("ps_partkey")
     .agg((c) => ({ value: f.sum(c.ps_supplycost.mul(c.ps_availqty.cast("decimal(10,0)"))) }))
     .withColumn("total", (c) => f.sum(c.value).over({}))
-    .filter((c) => c.value.mul(10_000 * scale).gt(c.total))
+    .filter((c) => c.value.mul(f.lit(10_000 * scale).cast("decimal(10,0)")).gt(c.total))
     .drop("total")
     .orderBy((c) => c.value.desc());
 

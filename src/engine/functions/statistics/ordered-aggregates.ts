@@ -1,5 +1,6 @@
 // Aggregates that SQL can give an order, with WITHIN GROUP.
 import { UnsupportedError } from "../../errors/errors.js";
+import { termKey } from "../../plan/term.js";
 import type { Operand } from "../../sql/dialect.js";
 import { orderKey } from "../../sql/duckdb/order-key.js";
 import { present } from "../aggregates.js";
@@ -77,7 +78,7 @@ export const orderedAggregates: readonly FunctionEntry[] = [
     returns: ([value]) => value.type,
     nullable: true,
     duckdb: ([value, between, key, descending, nullsFirst], call) => {
-      if (call.clauses?.distinct === true && `${key}` !== `${value}`) {
+      if (call.clauses?.distinct === true && termKey(key.term) !== termKey(value.term)) {
         throw new UnsupportedError({
           message: "listagg with DISTINCT can be ordered only by its own strings.",
         });

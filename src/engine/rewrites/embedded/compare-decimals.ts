@@ -11,7 +11,7 @@ export function compareDecimals(test: Application): Term | undefined {
   const [converted, other] = COMPARISONS.has(test.entry.name) ? test.args : [];
   if (converted?.kind !== "conversion" || converted.type.kind !== "double") return undefined;
   if (other?.kind !== "constant" || typeof other.value !== "number") return undefined;
-  const [[column], { value }] = [converted.args, other];
+  const [[column], value] = [converted.args, other.value];
   const { type } = column;
   if (column.kind !== "attribute" || type.kind !== "decimal") return undefined;
   const text = value.toFixed(type.scale);

@@ -1,5 +1,6 @@
 import type { Application, Term } from "../../plan/term.js";
 import type { DataType } from "../../types/data-type.js";
+import { typeName } from "../../types/type-name.js";
 
 /** DuckDB's own SQL over some terms, which cannot fail, and is null only if one of them is. */
 export const written = (
@@ -12,7 +13,8 @@ export const written = (
   type,
   nullable: args.some((arg) => arg.nullable),
   entry: {
-    name: "written",
+    // Terms are told apart by their entries' names.
+    name: `${write(args.map(() => "?"))} as ${typeName(type)}`,
     kind: "scalar",
     summary: "",
     params: [],

@@ -86,6 +86,9 @@ describe("a coded column", () => {
               WHERE id < 20 AND word IN (SELECT word FROM rows WHERE id = 3 AND word = r.word))
         GROUP BY ROLLUP (word) ORDER BY 2`),
     );
+    const listed =
+      "SELECT listagg(DISTINCT word) WITHIN GROUP (ORDER BY word) FROM rows WHERE word < 'a'";
+    expect(await tuples(session.sql(listed))).toEqual([["109B"]]);
     expect(answers).toEqual([
       ["a", 0, 2, 1, "a"],
       [null, 1, 2, 1, "a"],

@@ -103,3 +103,9 @@ test("a decimal compares with a number as its double does", async () => {
     expect(await tuples(tests.toDF())).toEqual(doubles.map((a) => [a < x, a === x, a > x]));
   }
 });
+
+test("alternatives that differ only in their arithmetic are not taken for one", async () => {
+  const lines = cached([100n, -100n, 50n].map((b) => [0n, b])).withColumn("one", (c) => c.a.add(1));
+  const either = lines.filter((c) => c.a.add(c.b).eq(c.one).or(c.a.sub(c.b).eq(c.one)));
+  expect(await either.select("n").collect()).toEqual([{ n: 0 }, { n: 1 }]);
+});
