@@ -18,7 +18,7 @@ export function weightOf(weights: usize, row: usize, times: f64): f64 {
 /** What a row adds to a pair of sums: its weight and weighted target, or its weight to its class. */
 export function amountOf(weight: f64, target: f64, numClasses: i32): v128 {
   if (numClasses == 0) return f64x2(weight, weight * target);
-  const odd = weight * f64(i32(target) & 1);
+  const odd = weight * (numClasses == 2 ? target : f64(i32(target) & 1));
   return f64x2(weight - odd, odd);
 }
 

@@ -49,16 +49,17 @@ function writeSparse(
 }
 
 /** Rows are binned in tiles of about so many values, whose bins stay in the processor's cache. */
-const TILE_VALUES = 2 ** 18;
+const TILE_VALUES = 2 ** 17;
 
 function writeDense({ block, into, storedBefore }: BlockToBin): BlockReport["stray"] {
   const { first, rows, width } = block;
   const { bins, categories, offsets, sizes, sparse } = into;
   const binBytes = bins.BYTES_PER_ELEMENT;
-  const tileRows = 2 * Math.ceil(Math.min(rows, TILE_VALUES / width) / 2);
-  const { functions, ceilings, column, room } = scratchDoubles(compiled, {
+  const tileRows = Math.min(rows, Math.ceil(TILE_VALUES / width));
+  const { functions, ceilings, column, found, room } = scratchDoubles(compiled, {
     ceilings: into.ceilings.length,
     column: tileRows,
+    found: tileRows,
     room: Math.ceil((tileRows * width * binBytes) / 8),
   });
   const tile = new (binsType(binBytes))(
@@ -73,10 +74,19 @@ function writeDense({ block, into, storedBefore }: BlockToBin): BlockReport["str
       const values = columnOf(block, feature).subarray(from, from + count);
       const size = sizes[feature] ?? 0;
       if (categories[feature] === 0) {
-        column.set(values);
+        copyInto(column, 0, values, 0, count);
         const own = ceilings.byteOffset + 8 * (offsets[feature] ?? 0);
         const start = tile.byteOffset + feature * binBytes;
-        functions.binColumn(column.byteOffset, count, own, size, start, width * binBytes, binBytes);
+        functions.binColumn(
+          column.byteOffset,
+          found.byteOffset,
+          count,
+          own,
+          size,
+          start,
+          width * binBytes,
+          binBytes,
+        );
         continue;
       }
       for (let row = 0; row < count; row++) {

@@ -21,9 +21,10 @@ export function drawRows(bench: Bench, { from, to }: Span): number {
     if (weights !== undefined && (weights[row] ?? 0) === 0) continue;
     let times = 1;
     if (draws !== undefined) draws[row] = times = poisson(random());
-    else if (rate < 1) times = +(random() < rate);
+    else if (rate < 1) times = Number(random() < rate);
     order[drawn] = row;
-    drawn += +(times > 0);
+    // This is 1 unless `times` is 0, without a branch that could not be foreseen.
+    drawn += (times + 255) >> 8;
   }
   return drawn;
 }
@@ -31,14 +32,15 @@ export function drawRows(bench: Bench, { from, to }: Span): number {
 /** Gives the Poisson count at a quantile, which must be below 1. The mean is at most 1. */
 function poissonCounts(mean: number): (quantile: number) => number {
   const atMost = new Float64Array(16);
+  // A search starts from the least count in the quantile's 256th, and so seldom takes a step.
+  const least = new Uint8Array(256);
   for (let count = 0, chance = Math.exp(-mean), below = 0; count < atMost.length;) {
     atMost[count] = below += chance;
     chance *= mean / ++count;
+    least.fill(count, Math.ceil(below * 256));
   }
-  const [none = 0, one = 0, two = 0] = atMost;
   return (quantile) => {
-    // The likely counts take no branch, which could not be foreseen.
-    let count = +(none <= quantile) + +(one <= quantile) + +(two <= quantile);
+    let count = least[(quantile * 256) | 0] ?? 0;
     while ((atMost[count] ?? 1) <= quantile) count++;
     return count;
   };

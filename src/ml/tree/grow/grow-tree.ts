@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect";
 import { defined } from "../../../engine/errors/defined.js";
 import type { ExecutionError } from "../../../engine/errors/errors.js";
-import { type Kernel, shared } from "../../../engine/workers/kernel.js";
+import { shared } from "../../../engine/workers/kernel.js";
 import type { WorkerPool } from "../../../engine/workers/worker-pool.js";
 import type { Tree } from "../tree.js";
 import { binsPerRow } from "./bins.js";
@@ -17,26 +17,27 @@ import {
   usesAllFeatures,
 } from "./growth.js";
 import { subtract } from "./histogram.js";
-import {
-  divideKernel,
-  joinKernel,
-  type Portion,
-  sowKernel,
-  type Wanted,
-  type Work,
-} from "./shard-steps.js";
+import { joinPortions, type Portion } from "./portion.js";
+import { divideKernel, joinKernel, sowKernel, type Wanted } from "./shard-steps.js";
 import { groupsOf, isSharded, mostForks, type Places, shardsOf } from "./shards.js";
 import { shares } from "./shares.js";
 import { type ChosenSplit, SplitFinder } from "./split-finder.js";
-import { addArray, addTotals, maySplit, meanOf, noTotals, type Totals } from "./totals.js";
-
-type Growing<A> = Effect.Effect<A, ExecutionError>;
+import { maySplit, meanOf, type Totals } from "./totals.js";
 
 /** About the arithmetic of one level of a tree. */
 const levelSteps = (growth: Growth): number =>
   growth.data.rows * (binsPerRow(growth.data) + 16) + histogramLength(growth);
 
 const treeSteps = (growth: Growth): number => levelSteps(growth) * (growth.maxDepth + 1);
+
+/**
+ * Into how many messages a level's groups are cut. Few are quickest, but they must be a power of 2,
+ * and other numbers of threads share those evenly only if there are more.
+ */
+function handCount(threads: number): number {
+  const power = 2 ** Math.ceil(Math.log2(threads));
+  return power === threads ? power : 2 * power;
+}
 
 interface Node {
   readonly id: number;
@@ -84,28 +85,18 @@ export const growTree = Effect.fnUntraced(function* (
     return { tree: defined(tree), sorted: undefined };
   }
 
-  /** A message costs more than a small step, so each thread gets all its steps in one. */
-  function run<Step, Rest, Out>(
-    kernel: Kernel<Work<Step> & Rest, Out[]>,
-    steps: readonly Step[],
-    rest: Rest,
-  ): Growing<Out[]> {
-    const size = trees === 1 ? workers.size : 1;
-    const hands = shares(steps.length, size).map((_, hand) => ({
-      ...rest,
-      growth,
-      sample: defined(sample),
-      steps: steps.filter((__, i) => i % size === hand),
-    }));
-    return Effect.map(workers.map(kernel, hands, cost), (outs) =>
-      steps.map((_, i) => defined(outs[i % size]?.[Math.floor(i / size)])),
-    );
-  }
-
   const shards = shardsOf(growth).length;
   const groups = trees === 1 ? groupsOf(growth) : shares(shards, 1);
-  const sown = yield* run(sowKernel, groups, { wanted: featuresOf(growth, ROOT) });
-  let level = [nodeOf(growth, ROOT, new Int32Array(shards), sown.flat())];
+  const hands = shares(groups.length, handCount(workers.size)).map(({ from, to }) => ({
+    growth,
+    sample,
+    steps: groups.slice(from, to),
+  }));
+
+  const wanted = featuresOf(growth, ROOT);
+  const sowings = hands.map((hand) => ({ ...hand, wanted }));
+  const [root] = joinPortions(yield* workers.map(sowKernel, sowings, cost));
+  let level = [nodeOf(ROOT, new Int32Array(shards), defined(root))];
   if (level[0]?.totals.rows === 0) {
     return yield* growTree(withAllRows(growth), {
       ...plot,
@@ -141,16 +132,20 @@ export const growTree = Effect.fnUntraced(function* (
       split,
       wanted: wantedOf(growth, node, split),
     }));
-    const divided = yield* run(divideKernel, groups, { forks });
-    level = [];
-    for (const [i, { node }] of parents.entries()) {
-      const side = (child: number): Portion[] => divided.map((group) => defined(group[child]));
-      level.push(...childrenOf(growth, node, side(2 * i), side(2 * i + 1)));
-    }
+    const divisions = hands.map((hand) => ({ ...hand, forks }));
+    const portions = joinPortions(yield* workers.map(divideKernel, divisions, cost));
+    level = parents.flatMap(({ node }, i) =>
+      childrenOf(node, defined(portions[2 * i]), defined(portions[2 * i + 1])),
+    );
     yield* progress(depth / (growth.maxDepth + 1));
   }
 
-  const grown = yield* run(budKernel, buds, {});
+  const bunches = shares(buds.length, 4 * workers.size).map(({ from, to }) => ({
+    growth,
+    sample,
+    steps: buds.slice(from, to),
+  }));
+  const grown = (yield* workers.map(budKernel, bunches, cost)).flat();
   const branches = new Map(buds.map(({ node }, i) => [node, defined(grown[i])]));
   const nodes = grown.reduce((total, { feature }) => total + feature.length, 0);
   const steps = 32 * nodes * growth.stride;
@@ -169,32 +164,14 @@ function wantedOf(growth: Growth, { id }: Node, { isLeftSmaller }: ChosenSplit):
   return isLeftSmaller ? [left, undefined] : [undefined, right];
 }
 
-function nodeOf(
-  growth: Growth,
-  id: number,
-  starts: Int32Array,
-  portions: readonly Portion[],
-): Node {
-  const sizes = portions.flatMap((portion) => portion.sizes);
+function nodeOf(id: number, starts: Int32Array, { sizes, totals, histogram }: Portion): Node {
   const ends = starts.map((start, shard) => start + (sizes[shard] ?? 0));
-  const totals = noTotals(growth);
-  let histogram: Float64Array | undefined;
-  for (const portion of portions) {
-    addTotals(totals, portion.totals);
-    if (histogram === undefined) histogram = portion.histogram;
-    else addArray(histogram, defined(portion.histogram));
-  }
   return { id, places: { starts, ends }, totals, histogram };
 }
 
-function childrenOf(
-  growth: Growth,
-  parent: Node,
-  ofLeft: readonly Portion[],
-  ofRight: readonly Portion[],
-): Node[] {
-  const left = nodeOf(growth, 2 * parent.id, parent.places.starts, ofLeft);
-  const children = [left, nodeOf(growth, 2 * parent.id + 1, left.places.ends, ofRight)];
+function childrenOf(parent: Node, ofLeft: Portion, ofRight: Portion): Node[] {
+  const left = nodeOf(2 * parent.id, parent.places.starts, ofLeft);
+  const children = [left, nodeOf(2 * parent.id + 1, left.places.ends, ofRight)];
   return children.map((child, side) => {
     const sibling = children[1 - side]?.histogram;
     if (child.histogram !== undefined || sibling === undefined) return child;

@@ -46,12 +46,12 @@ export const planGrowth = Effect.fnUntraced(function* (
     seed: settings.seed,
     index: 0,
   };
-  yield* table.requireMemory(bytesToGrow(growth, settings.numTrees, atOnce));
   if (levelHistograms(growth) * 8 * histogramLength(growth) > MOST_HISTOGRAMS_BYTES) {
     return yield* table.failure(
       `the features have ${String(data.ceilings.length - 1)} bins in all, which are too many to sum up. Lower maxBins, or use fewer features.`,
     );
   }
+  yield* table.requireMemory(bytesToGrow(growth, settings.numTrees, atOnce));
   const progress = (trees: number): Effect.Effect<void> =>
     table.progress(1 - (1 - READING) * (1 - trees / settings.numTrees));
   yield* progress(0);

@@ -7,6 +7,7 @@ import { drawRows } from "./draws.js";
 import { type Growth, ROOT, type Sample, type Split } from "./growth.js";
 import { Census } from "./histogram.js";
 import { partition } from "./partition.js";
+import { joinPortions, type Portion } from "./portion.js";
 import { longestOf, type Places, shardsOf, spanIn } from "./shards.js";
 import type { Span } from "./shares.js";
 import type { ChosenSplit } from "./split-finder.js";
@@ -18,14 +19,6 @@ export interface Work<Step> {
   readonly growth: Growth;
   readonly sample: Sample;
   readonly steps: readonly Step[];
-}
-
-/** What one group of shards has of a node. */
-export interface Portion {
-  /** For each of the shards: how many rows. */
-  readonly sizes: number[];
-  readonly totals: Totals;
-  readonly histogram: Float64Array | undefined;
 }
 
 /** The features whose histogram is wanted, if one is. */
@@ -55,15 +48,15 @@ class Collector {
   }
 }
 
-/** Gives each group's portions of some nodes. `visit` tells their spans in a shard. */
+/** Gives the groups' portions of some nodes. `visit` tells their spans in a shard. */
 function collect(
   { growth, sample, steps }: Work<Span>,
   wanted: readonly Wanted[],
   visit: (bench: Bench, shard: Span, index: number, nodes: readonly Collector[]) => void,
-): Portion[][] {
+): readonly Portion[] {
   const shards = shardsOf(growth);
   const bench = new Bench(growth, longestOf(shards), wanted.filter(Boolean).length);
-  return steps.map(({ from, to }) => {
+  const parts = steps.map(({ from, to }) => {
     const free = [...bench.histograms];
     const nodes = wanted.map(
       (features) =>
@@ -77,9 +70,10 @@ function collect(
     }
     return nodes.map((node) => node.finish());
   });
+  return joinPortions(parts);
 }
 
-/** Draws the rows of each group of shards, which are its portion of the root. */
+/** Draws the rows of some groups of shards, which are their portion of the root. */
 export const sowKernel = kernel(import.meta.url, "sow", (work: Work<Span> & { wanted: Wanted }) =>
   collect(work, [work.wanted], (bench, shard, _, [root]) => {
     root?.add({ from: 0, to: drawRows(bench, shard) });
@@ -93,7 +87,7 @@ export interface Fork {
   readonly wanted: readonly [left: Wanted, right: Wanted];
 }
 
-function divide(work: Work<Span> & { forks: readonly Fork[] }): Portion[][] {
+function divide(work: Work<Span> & { forks: readonly Fork[] }): readonly Portion[] {
   const { forks, sample } = work;
   const wanted = forks.flatMap((fork) => fork.wanted);
   return collect(work, wanted, (bench, shard, index, children) => {
@@ -106,7 +100,7 @@ function divide(work: Work<Span> & { forks: readonly Fork[] }): Portion[][] {
   });
 }
 
-/** Divides the nodes of a level, and gives each group's portions of their children. */
+/** Divides the nodes of a level, and gives the groups' portions of their children. */
 export const divideKernel = kernel(import.meta.url, "divide", divide);
 
 /** The top of a tree, by the numbers of its nodes, and the branches that hang from it. */

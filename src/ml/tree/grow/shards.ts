@@ -36,11 +36,11 @@ export const longestOf = (spans: readonly Span[]): number =>
   spans.reduce((most, { from, to }) => Math.max(most, to - from), 0);
 
 /**
- * Spans of shards, each of which one thread sums up. More would keep more threads busy, but each
- * sends histograms of its own. A power of 2 is shared evenly on most machines.
+ * Spans of shards, each of which one thread sums up. Their number is a power of 2. More would keep
+ * more threads busy, but each has histograms of its own.
  */
 export function groupsOf(growth: Growth): Span[] {
-  const shards = shardsOf(growth).length;
+  const shards = shardCount(growth);
   return shares(shards, 2 ** Math.floor(Math.log2(shards) / 2 + 1));
 }
 

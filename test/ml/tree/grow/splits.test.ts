@@ -126,6 +126,26 @@ describe("a tree", () => {
     expect(shapeOf(trees[0]!)).toEqual([[0, 411.5], 0, 1]);
   });
 
+  it("bins a dense block among sparse ones", async () => {
+    const rows = range(8192 + 101).map((i) =>
+      range(8).map((j) => (i < 8192 ? 0 : 1 + ((i + j) % 2))),
+    );
+    const label = rows.map((row) => row[3]!);
+    const [tree] = (await grow(tableOf(session, rows, { label }))).trees;
+    expect(shapeOf(tree!)).toEqual([[0, 0.5], 0, [0, 1.5], 2, 1]);
+    expect([...tree!.weight]).toEqual([8293, 8192, 101, 51, 50]);
+  });
+
+  it("bins dense rows that are too wide for one tile", async () => {
+    const rows = range(301).map((i) => range(1000).map((j) => (j === 998 ? i % 7 : 1)));
+    const label = rows.map((row) => Number(row[998]! > 4));
+    const [tree] = (await grow(tableOf(session, rows, { label }))).trees;
+    expect([shapeOf(tree!), [...tree!.weight]]).toEqual([
+      [[998, 4.5], 0, 1],
+      [301, 215, 86],
+    ]);
+  });
+
   it("can be 30 deep", async () => {
     const table = line(
       range(32),
@@ -225,6 +245,13 @@ describe("a fit refuses", () => {
   it("more categories than bins", async () => {
     await expect(fit(1, 1, { maxBins: 3 })).rejects.toThrow(
       'Learner: feature "x1" of column "features" has 4 categories, but maxBins is 3. Raise',
+    );
+  });
+
+  it("more bins than a histogram can hold", async () => {
+    const table = tableOf(session, [[0], [1]], { label: [0, 99] }, [4e6]);
+    await expect(grow(table, { impurity: "gini", maxBins: 4e6 })).rejects.toThrow(
+      "Learner: the features have 4000000 bins in all, which are too many to sum up. Lower maxBins",
     );
   });
 
