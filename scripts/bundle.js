@@ -14,7 +14,7 @@ const WORKERS = "engine/workers";
 const STARTER = `${WORKERS}/start-worker`;
 
 /** How a kernel names its module. An example in a comment does not count. */
-const OWN_URL = /(?<!^ \*.*)(?<=\(\s*)import\.meta\.url(?=,\s*")/gm;
+const OWN_URL = /import\.meta\.url(?=,\s*")(?<!^ \*.*)/gm;
 
 const kernelModules = () =>
   readdirSync(src, { recursive: true })
@@ -39,7 +39,10 @@ function keepWorkerModules() {
   };
 }
 
-/** Writes the package's JavaScript into a folder. Each module is in one file, and no dependency in any. */
+/**
+ * Writes the package's JavaScript into a folder. No module is in two files, so a class is one class
+ * for every entry. Dependencies stay outside, since users share Effect's, Arrow's and zod's values.
+ */
 export async function bundle(dir) {
   await build({
     input: Object.fromEntries(ENTRIES.map((name) => [name, pathOf(name)])),
