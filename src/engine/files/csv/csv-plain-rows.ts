@@ -29,7 +29,7 @@ export function plainRunFinder(
   if (bytes.length > MOST_BYTES || escape !== '"' || !isPlainDelimiter(delimiter)) return undefined;
   const scratch = scratchIfAny(compiled, MEMORY_BYTES);
   if (scratch === undefined) return undefined;
-  const { plainRunEnd, columnShape } = scratch.functions;
+  const { functions } = scratch;
   const memory = Buffer.from(scratch.buffer);
   // Into shared memory, `fill` is several times as fast as `copy`.
   memory.fill(bytes, 0, bytes.length).fill("x", bytes.length, bytes.length + BLOCK);
@@ -38,7 +38,7 @@ export function plainRunFinder(
   const [quotes, returns] = [Number(bytes.includes(QUOTE)), Number(bytes.includes(CR))];
   const search = (from: number, crlf: number, listing: number): number => {
     const row = [separator, width, crlf, Number(quirks.quotedEmptyCells)] as const;
-    return plainRunEnd(from, bytes.length, ...row, quotes, returns, listing, LIST);
+    return functions.plainRunEnd(from, bytes.length, ...row, quotes, returns, listing, LIST);
   };
   let triesFlags = shapes?.areWhole ?? false;
   const runFrom = (start: number, crlf: number): number => {
@@ -51,7 +51,9 @@ export function plainRunFinder(
     const end = search(start, crlf, LISTING.starts);
     // A CRLF is listed as two ends of cells.
     if (end > start)
-      shapes.addRun(end - start, (column) => columnShape(LIST, width + crlf, column, end));
+      shapes.addRun(end - start, (column) =>
+        functions.columnShape(LIST, width + crlf, column, end),
+      );
     return end;
   };
   return () => {

@@ -53,10 +53,10 @@ export class JsonPlainRows {
     }
     held = { bytes, habits, version };
 
-    const { plainRunEnd, linesPassed } = scratch.functions;
-    const end = plainRunEnd(BYTES + tape.end(0), parting) - BYTES;
+    const { functions } = scratch;
+    const end = functions.plainRunEnd(BYTES + tape.end(0), parting) - BYTES;
     this.#failures = end > tape.end(0) ? 0 : this.#failures + 1;
     this.#rest = Math.floor(this.#failures / PATIENCE);
-    return { end, lines: linesPassed() };
+    return { end, lines: functions.linesPassed() };
   }
 }

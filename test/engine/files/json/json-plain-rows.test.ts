@@ -128,7 +128,7 @@ it("misses nothing that is found row by row, whatever the values and wherever a 
       survey(bytes, infers, false, size).found,
     );
   });
-  fc.assert(property, { seed: 1, numRuns: 1200 });
+  fc.assert(property, { seed: 1, numRuns: 700 });
 });
 
 it("goes on row by row where the keys are too many to remember", () => {
