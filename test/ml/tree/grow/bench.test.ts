@@ -67,3 +67,31 @@ it.for([
   const histogram = new Census(bench, FIVE, bench.histograms[0]!).add(left).finish(sums);
   expect(histogram.findIndex((sum, at) => sum !== expected[at])).toBe(-1);
 });
+
+it("gathers sparse rows with their weights and draws", () => {
+  // The odd rows store the bin 1 for the only feature.
+  const data = {
+    bins: Uint8Array.of(1, 1, 1),
+    sparse: { starts: Int32Array.of(0, 0, 1, 1, 2, 2, 3), indices: new Int32Array(3) },
+    width: 1,
+    offsets: Int32Array.of(0),
+    sizes: Int32Array.of(2),
+    zeroBins: Int32Array.of(0),
+    ceilings: new Float64Array(2),
+    splittable: Int32Array.of(0),
+    weights: Float64Array.of(9, 0.5, 2, 9, 4, 8),
+  };
+  const targets = Float64Array.of(0, 2, 1, 0, 2, 0);
+  const growth = { data, targets, numClasses: 3, stride: 4, bootstrap: true } as unknown as Growth;
+  const bench = new Bench(growth, 4, 1);
+  const order = Int32Array.of(1, 2, 4, 5);
+  bench.gather({ order, draws: Uint8Array.of(0, 3, 1, 0, 2, 1) }, order);
+
+  const all = { from: 0, to: 4 };
+  const { sums } = tally(bench, all);
+  expect([...sums]).toEqual([8, 2, 9.5, 7]);
+  const histogram = new Census(bench, data.splittable, bench.histograms[0]!).add(all).finish(sums);
+  expect([...histogram]).toEqual([0, 2, 8, 3, 8, 0, 1.5, 4]);
+  partition(bench, all, { feature: 0, goesLeft: Uint8Array.of(1, 0) });
+  expect([...bench.order]).toEqual([1, 2, 0, 3]);
+});

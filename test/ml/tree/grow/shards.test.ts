@@ -1,6 +1,7 @@
 import { VectorAssembler } from "typedset/ml";
 import { describe, expect, it } from "vitest";
 import { randomFor } from "../../../../src/ml/numerics/random.js";
+import { LEAF, type Tree } from "../../../../src/ml/tree/tree.js";
 import { sessionForFile } from "../../../support/session.js";
 import { expectBestSplits, type Example, valueOf } from "./brute-force.js";
 import { grow, type Settings, withCategories } from "./growing.js";
@@ -44,6 +45,15 @@ const layouts = {
   ),
 };
 
+/** Whether a level has more nodes than three shards divide together, and one of them is split. */
+function isCrowded(tree: Tree, level = [0]): boolean {
+  const { left, right } = tree;
+  const forks = level.filter((node) => left[node] !== LEAF);
+  if (forks.length === 0) return false;
+  const next = forks.flatMap((node) => [left[node]!, right[node]!]);
+  return level.length > 12 || isCrowded(tree, next);
+}
+
 describe.for(["dense", "sparse"] as const)("over shards of %s rows", (layout) => {
   const { table, examples, categories } = layouts[layout];
 
@@ -63,6 +73,7 @@ describe.for(["dense", "sparse"] as const)("over shards of %s rows", (layout) =>
   it.for([3, 7])("boosting to the depth %i fits what is left", async (maxDepth) => {
     const settings = { lossType: "squared", maxIter: 2, maxDepth } as const;
     const [first, second] = (await grow(table, settings)).trees;
+    if (layout === "dense") expect(isCrowded(first!)).toBe(maxDepth === 7);
     const rest = examples({}).map((row) => ({
       ...row,
       label: 2 * (row.label - valueOf(first!, row.x)),
