@@ -141,8 +141,8 @@ function strings(entries: Uint8Array, validity?: Uint8Array): Partial<Buffers> {
 function copyLongStrings(words: Int32Array, offsets: Int32Array, values: Uint8Array): void {
   const count = offsets.length - 1;
   const sizeAt = (i: number): number => (offsets[i + 1] ?? 0) - (offsets[i] ?? 0);
-  for (let first = 0, end = 0; first < count; first = end) {
-    end = first + 1;
+  for (let end = 0; end < count;) {
+    const first = end++;
     let bytes = sizeAt(first);
     if (bytes <= MOST_INLINED_BYTES) continue;
     const low = (words[4 * first + 2] ?? 0) >>> 0;
