@@ -21,7 +21,7 @@ export interface Scope {
   readonly analysis: Analysis;
   readonly columns: readonly Attribute[];
   /** Columns of a select list that win over `columns`, except inside an aggregate. */
-  readonly preferred?: readonly Attribute[];
+  readonly preferred?: readonly Attribute[] | undefined;
   /** Columns of a select list that a name means if none of `columns` fits. */
   readonly aliases?: readonly Attribute[];
   /** The tables whose callbacks' columns are good here, and the columns of each. */
@@ -47,6 +47,10 @@ export const scopeOf = (
   columns: input.output,
   owners: new Map([[node.inputs[0], input.output]]),
   place,
+  // Steps change these in a copy. In Node 20, adding a key to one makes it slow to read.
+  preferred: undefined,
+  aggregates: undefined,
+  windows: false,
 });
 
 /** Resolves names and computes types. A generator is refused: see `resolveCall`. */
@@ -75,7 +79,7 @@ function resolveNode(expression: Expression, scope: Scope): Term {
       });
     case "literal": {
       const value = constant(expression.value, expression.type);
-      return expression.guessed === true ? { ...value, guessed: true } : value;
+      return expression.guessed === true ? { guessed: true, ...value } : value;
     }
     case "call":
       if (entryOf(expression).kind !== "generator") {

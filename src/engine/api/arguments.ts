@@ -39,7 +39,7 @@ type Ordering = string | ColumnLike | SortOrder;
 
 export function columnsOf({ plan, exact }: NamingFrame): UntypedColumns {
   const get = (name: string): UntypedColumn =>
-    new UntypedColumn({ ...column(name, exact), owner: plan });
+    new UntypedColumn({ kind: "column", args: [], name, exact, owner: plan });
   return new Proxy<UntypedColumns>(
     {},
     {

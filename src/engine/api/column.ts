@@ -32,7 +32,7 @@ export function literalOf(value: unknown): plan.Literal {
     throw new AnalysisError({ message: "Expected a column or a value, but got undefined." });
   }
   const type = typeOfValue(value);
-  return { ...plan.literal(snapshot(value, type), type), guessed: true };
+  return { guessed: true, ...plan.literal(snapshot(value, type), type) };
 }
 
 /** A column's expression, or else a literal of the value. */

@@ -376,7 +376,8 @@ export class DataFrame extends Queryable<Row> {
   }
 
   #then(step: Step): DataFrame {
-    return this.#with({ ...step, inputs: [this["~frame"].plan] });
+    // In Node 20, a key added after a spread gives each object a shape of its own, slow to read.
+    return this.#with({ inputs: [this["~frame"].plan], ...step });
   }
 
   #with(plan: Relation): DataFrame {

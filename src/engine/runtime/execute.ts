@@ -129,36 +129,42 @@ const outlineSources = Effect.fnUntraced(function* (frame: Frame, analysis: Anal
   return tables;
 });
 
+/** So few rows load too quickly to be worth a second analysis, which also opens every file again. */
+const FEW_ROWS = 1000;
+
+function isSlowToBind(node: Relation): boolean {
+  if (node.kind !== "local") return node.kind !== "read";
+  return (node.blocks?.length ?? 0) > 0 || (node.columns[0]?.length ?? 0) > FEW_ROWS;
+}
+
 /** Binds each source and each cache to a table that has its rows. `streams` has those of a batch. */
-export function bindSources(
+export const bindSources = Effect.fnUntraced(function* (
   frame: Frame,
   analysis: Analysis,
   streams: Bindings = new Map(),
-): Scoped<Bindings> {
+): Effect.fn.Return<Bindings, TypedsetError, Scope.Scope> {
   const { engine, plan } = frame;
   const isCached = (node: Relation): boolean =>
     node.kind === "cache" && !engine.tables.isReleased(node);
-  return Effect.gen(function* () {
-    yield* attempt(() => {
-      if (streams.size === 0) requireBatch(plan);
-    });
-    const sources = inputsFirst(plan, (node) => (isCached(node) ? [] : node.inputs)).filter(
-      (node) =>
-        isCached(node) ||
-        (node.inputs.length === 0 &&
-          node.kind !== "range" &&
-          node.kind !== "values" &&
-          !streams.has(node)),
-    );
-    // A mistake in the plan should not wait for rows to be loaded or cached.
-    if (sources.some((node) => node.kind !== "read" && engine.tables.peek(node) === undefined)) {
-      yield* inspect(frame);
-    }
-    const tables = new Map<Relation, Table>(streams);
-    for (const node of sources) tables.set(node, yield* bind(frame, node, analysis));
-    return tables;
+  yield* attempt(() => {
+    if (streams.size === 0) requireBatch(plan);
   });
-}
+  const sources = inputsFirst(plan, (node) => (isCached(node) ? [] : node.inputs)).filter(
+    (node) =>
+      isCached(node) ||
+      (node.inputs.length === 0 &&
+        node.kind !== "range" &&
+        node.kind !== "values" &&
+        !streams.has(node)),
+  );
+  // A mistake in the plan should not wait for rows to be loaded or cached.
+  if (sources.some((node) => isSlowToBind(node) && engine.tables.peek(node) === undefined)) {
+    yield* inspect(frame);
+  }
+  const tables = new Map<Relation, Table>(streams);
+  for (const node of sources) tables.set(node, yield* bind(frame, node, analysis));
+  return tables;
+});
 
 const openRead = ({ engine, plan }: Frame, node: Read, { startedAt }: Analysis): Scoped<Table> =>
   openSource(engine, node.source, partitionFilter(engine.backend, plan, node, startedAt));

@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { sessionForFile } from "../../support/session.js";
 
 const session = await sessionForFile();
@@ -31,4 +31,12 @@ test("an abort reaches an Rdd that never waits for the engine", async () => {
   setImmediate(() => abort.abort("enough"));
   const items = session.parallelize(new Array<number>(100_000).fill(0));
   expect(await failureOf(items.count({ signal: abort.signal }))).toBe("enough");
+});
+
+test("a mistake in a plan does not wait for many rows to load", async () => {
+  const load = vi.spyOn(session.range(1)["~frame"].engine.backend, "load");
+  const table = session.createDataFrame(Array.from({ length: 5000 }, (_, id) => ({ id })));
+  await expect(table.select("idd").collect()).rejects.toThrow('There is no column "idd"');
+  expect(load).not.toHaveBeenCalled();
+  expect([await table.count(), load.mock.calls.length]).toEqual([5000, 1]);
 });

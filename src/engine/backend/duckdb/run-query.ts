@@ -11,6 +11,8 @@ import { checkResultTypes } from "./logical-type.js";
 import { isInterruption } from "./native-error.js";
 import { readChunk } from "./read-chunk.js";
 
+type Delivery = "whole" | "paced" | "ahead";
+
 /** Gives a result's next chunk, or `undefined` once all of them have come. */
 type NextChunk = Effect.Effect<DataChunk | undefined, TypedsetError>;
 
@@ -18,40 +20,43 @@ type NextChunk = Effect.Effect<DataChunk | undefined, TypedsetError>;
 const MOST_BYTES_AHEAD = 4 * 2 ** 20;
 
 /**
- * Runs a query on a connection of its own. The stream gives every row, or fails.
+ * Runs a query on a connection that it has to itself. The stream gives every row, or fails.
  * `ahead` is paced for a reader that will take every row: the query runs further ahead of it.
  */
-export function runQuery(
+export const runQuery = (
   database: Database,
   query: Query,
-  delivery: "whole" | "paced" | "ahead",
-): Stream.Stream<RecordBatch, TypedsetError> {
-  return Stream.unwrap(
-    Effect.gen(function* () {
-      const connection = yield* delivery === "whole" ? database.borrow : database.connectForQuery;
-      if (delivery === "ahead") {
-        const bytes = Math.ceil(Math.min(MOST_BYTES_AHEAD, database.bytesPerThread / 128));
-        const setting = `SET streaming_buffer_size = '${bytes} bytes'`;
-        yield* connection.callNow((handle) => duckdb.query(handle, setting));
-      }
-      const next = yield* (delivery === "whole" ? whole : paced)(connection, query);
-      const schema = arrowSchema(query.fields);
-      const nextBatch = Effect.flatMap(next, (chunk) =>
-        connection.use(() => {
-          if (chunk === undefined) return undefined;
-          const length = duckdb.data_chunk_get_size(chunk);
-          const batch = toBatch(schema, length, readChunk(chunk, query.fields));
-          // Only the garbage collector frees a chunk, but this frees its strings and lists now.
-          duckdb.data_chunk_reset(chunk);
-          return [batch, undefined] as const;
-        }),
-      );
-      return Stream.unfold(undefined, () => nextBatch);
+  delivery: Delivery,
+): Stream.Stream<RecordBatch, TypedsetError> =>
+  Stream.unwrap(startQuery(database, query, delivery));
+
+const startQuery = Effect.fnUntraced(function* (
+  database: Database,
+  query: Query,
+  delivery: Delivery,
+) {
+  const connection = yield* delivery === "whole" ? database.borrow : database.connectForQuery;
+  if (delivery === "ahead") {
+    const bytes = Math.ceil(Math.min(MOST_BYTES_AHEAD, database.bytesPerThread / 128));
+    const setting = `SET streaming_buffer_size = '${bytes} bytes'`;
+    yield* connection.callNow((handle) => duckdb.query(handle, setting));
+  }
+  const next = yield* (delivery === "whole" ? whole : paced)(connection, query);
+  const schema = arrowSchema(query.fields);
+  const nextBatch = Effect.flatMap(next, (chunk) =>
+    connection.use(() => {
+      if (chunk === undefined) return undefined;
+      const length = duckdb.data_chunk_get_size(chunk);
+      const batch = toBatch(schema, length, readChunk(chunk, query.fields));
+      // Only the garbage collector frees a chunk, but this frees its strings and lists now.
+      duckdb.data_chunk_reset(chunk);
+      return [batch, undefined] as const;
     }),
   );
-}
+  return Stream.unfold(undefined, () => nextBatch);
+});
 
-/** Runs a statement for its effect, on a connection of its own. */
+/** Runs a statement for its effect. */
 export const runStatement = (database: Database, sql: string): Effect.Effect<void, TypedsetError> =>
   database.borrow.pipe(
     Effect.flatMap((connection) => connection.call((handle) => duckdb.query(handle, sql))),
@@ -67,16 +72,15 @@ export const runBriefly = (database: Database, sql: string): Effect.Effect<void,
     Effect.scoped,
   );
 
-const whole = (connection: Connection, query: Query): Effect.Effect<NextChunk, TypedsetError> =>
-  Effect.gen(function* () {
-    const result = yield* connection.call((handle) => duckdb.query(handle, query.sql));
-    yield* connection.use(() => checkResultTypes(result, query.fields));
-    const count = duckdb.result_chunk_count(result);
-    let index = 0;
-    return connection.use(() =>
-      index < count ? duckdb.result_get_chunk(result, index++) : undefined,
-    );
-  });
+const whole = Effect.fnUntraced(function* (connection: Connection, query: Query) {
+  const result = yield* connection.call((handle) => duckdb.query(handle, query.sql));
+  yield* connection.use(() => checkResultTypes(result, query.fields));
+  const count = duckdb.result_chunk_count(result);
+  let index = 0;
+  return connection.use(() =>
+    index < count ? duckdb.result_get_chunk(result, index++) : undefined,
+  );
+});
 
 async function fetch(result: Result): Promise<DataChunk | undefined> {
   const chunk = await duckdb.fetch_chunk(result);

@@ -63,6 +63,19 @@ test("a long IN list keeps the rows' order", () =>
     expect([ids.length, ids.findIndex((value, i) => value !== i)]).toEqual([600_000, -1]);
   }));
 
+test("whole queries in turn share a connection, and a crowd of them leaves only a few", () =>
+  withBackend(function* (backend) {
+    const id = query("SELECT current_connection_id()::BIGINT", types.long);
+    const whole = (each) =>
+      Effect.map(Stream.runCollect(backend.run(each, "whole")), ([batch]) =>
+        Number(batch.getChildAt(0).get(0)),
+      );
+    expect(yield* whole(id)).toBe(yield* whole(id));
+    const ids = yield* Effect.all(new Array(12).fill(whole(id)), { concurrency: "unbounded" });
+    expect(new Set(ids).size).toBeGreaterThan(4);
+    expect(yield* whole(connectionCount)).toBe(4);
+  }));
+
 describe("interruption", () => {
   test.each(["whole", "paced"])("ends a %s query at any moment", (delivery) =>
     withBackend(function* (backend) {
