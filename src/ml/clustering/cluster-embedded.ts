@@ -10,9 +10,17 @@ import type { Block } from "../numerics/block.js";
 import type { StageTable } from "../stage/stage-table.js";
 import type { Clustering } from "./k-means-model.js";
 import type { KMeansParams } from "./k-means-options.js";
-import { assignKernel, moveKernel, normalizeKernel, type Tally } from "./lloyd.js";
+import {
+  assignKernel,
+  longestOf,
+  moveKernel,
+  normalizeKernel,
+  type Outcome,
+  outcomeKernel,
+} from "./lloyd.js";
 import { type Centers, gatherRows } from "./points.js";
 import { chooseKernel, earliest, roundKernel } from "./seeding.js";
+import { emptyTally } from "./tally.js";
 
 /** The rows, cut into tasks, with a centre and a distance for each row to be kept in. */
 interface Work extends PackedRows {
@@ -22,8 +30,8 @@ interface Work extends PackedRows {
 }
 
 const MOST_GROUPS = 32;
-/** A group has a copy of the centres, so it must hold several times as many values as they do. */
-const VALUES_PER_SUM = 8;
+/** A group has sums for the centres, so it must hold many times as many values as they do. */
+const VALUES_PER_SUM = 16;
 
 /** The cut depends on the rows alone, so that sums are added in one order on any threads. */
 function workOn(packed: PackedRows, k: number): Work {
@@ -36,11 +44,11 @@ function workOn(packed: PackedRows, k: number): Work {
   return { ...packed, groups, owners, distances };
 }
 
-/** The centres, their sums, the model's copy, and a centre and a distance for each row. */
+/** The centres, their sums with the errors of those, the model's copy, and a centre and a distance for each row. */
 const workingBytes =
   (k: number) =>
   (rows: number, width: number): number =>
-    3 * 8 * Math.min(k, rows) * width + 12 * rows + 8 * k;
+    4 * 8 * Math.min(k, rows) * width + 12 * rows + 8 * k;
 
 /** Fits k-means on the session's threads. */
 export const clusterEmbedded = Effect.fnUntraced(function* (
@@ -51,7 +59,7 @@ export const clusterEmbedded = Effect.fnUntraced(function* (
   const cosine = params.distanceMeasure === "cosine";
   const packed = yield* packRows(table, { featuresCol, weightCol }, workingBytes(params.k));
   const work = workOn(packed, params.k);
-  const { groups, owners, distances: bounds, stored, width } = work;
+  const { groups, owners, distances: leads, stored, width } = work;
   if (cosine && (yield* table.workers.map(normalizeKernel, groups, 4 * stored)).includes(false)) {
     return yield* table.failure(`column ${quoted(featuresCol)} ${NO_DIRECTION}`);
   }
@@ -59,28 +67,25 @@ export const clusterEmbedded = Effect.fnUntraced(function* (
   const centers = yield* firstCenters(table, work, params);
   const k = centers.squares.length;
   const size = centers.values.length;
-  const tasks = groups.map((blocks) => ({ blocks, sums: shared(Float64Array, size) }));
-  const assign = (moved: number): Effect.Effect<Tally[], TypedsetError> =>
-    table.workers.map(
-      assignKernel,
-      tasks.map((task) => ({ ...task, centers, moved, owners, bounds })),
-      stored * k + size,
-    );
+  const tasks = groups.map((blocks) => ({ blocks, centers, tally: emptyTally(k, width) }));
+  const tallies = tasks.map(({ tally }) => tally);
+  const [passSteps, moveSteps] = [stored * k + size, size * (groups.length + 4)];
 
   // Between vectors of length 1, the cosine distance is half the squared distance.
   const enough = cosine ? Math.sqrt(2 * tol) : tol;
-  let tallies = yield* assign(Infinity);
+  let moves: Float64Array | undefined;
   let [numIter, converged] = [0, false];
   while (numIter < maxIter && !converged) {
-    const steps = size * (groups.length + 4);
-    const [moved = 0] = yield* table.workers.map(moveKernel, [{ centers, tallies, cosine }], steps);
-    tallies = yield* assign(moved);
-    converged = moved <= enough;
+    const passes = tasks.map((task) => ({ ...task, moves, owners, leads }));
+    yield* table.workers.map(assignKernel, passes, passSteps);
+    [moves] = yield* table.workers.map(moveKernel, [{ centers, tallies, cosine }], moveSteps);
+    converged = longestOf(defined(moves)) <= enough;
     yield* table.progress(++numIter / (maxIter + 1));
   }
 
-  const total = (of: (tally: Tally) => number | undefined): number =>
-    tallies.reduce((sum, tally) => sum + (of(tally) ?? 0), 0);
+  const outcomes = yield* table.workers.map(outcomeKernel, tasks, passSteps);
+  const total = (of: (outcome: Outcome) => number | undefined): number =>
+    outcomes.reduce((sum, outcome) => sum + (of(outcome) ?? 0), 0);
   const trainingCost = total(({ cost }) => cost) / (cosine ? 2 : 1);
   yield* requireFinite(table, [trainingCost, ...centers.squares]);
   yield* table.progress(1);

@@ -1,6 +1,10 @@
 import { shared } from "../../engine/workers/kernel.js";
 import type { Block } from "../numerics/block.js";
 
+export type SparseBlock = Block & { readonly sparse: NonNullable<Block["sparse"]> };
+
+export const isSparse = (block: Block): block is SparseBlock => block.sparse !== undefined;
+
 /** Centres, one after another, with the squared length of each. */
 export interface Centers {
   readonly values: Float64Array;
@@ -24,52 +28,17 @@ export function squaredLength(values: Float64Array): number {
   return sum;
 }
 
-/** Adds a multiple of a row to the elements of `sums` from `offset` on. */
-export function addRow(
-  { values, sparse, rows, width }: Block,
-  row: number,
-  times: number,
-  sums: Float64Array,
-  offset: number,
-): void {
-  if (sparse === undefined) {
-    for (let i = row, j = offset, end = offset + width; j < end; i += rows, j++) {
-      sums[j] = (sums[j] ?? 0) + times * (values[i] ?? 0);
-    }
-    return;
-  }
-  for (let i = sparse.starts[row] ?? 0, end = sparse.starts[row + 1] ?? 0; i < end; i++) {
-    const j = offset + (sparse.indices[i] ?? 0);
-    sums[j] = (sums[j] ?? 0) + times * (values[i] ?? 0);
-  }
-}
-
 /** Makes a row the centre of this index. */
 export function placeCenter(block: Block, row: number, centers: Centers, index: number): void {
   const offset = index * block.width;
   centers.values.fill(0, offset, offset + block.width);
-  addRow(block, row, 1, centers.values, offset);
-  centers.squares[index] = squaredLength(storedOf(block, row));
-}
-
-export function squaredDistance(block: Block, row: number, to: Centers, index: number): number {
-  if (block.sparse !== undefined) return sparseDistance(block, block.sparse, row, to, index);
-  const { values, rows, width } = block;
-  const center = to.values;
-  const end = (index + 1) * width;
-  let i = row;
-  let j = index * width;
-  // Two sums let the processor overlap their additions.
-  let even = 0;
-  let odd = 0;
-  for (; j + 1 < end; i += 2 * rows, j += 2) {
-    const first = (values[i] ?? 0) - (center[j] ?? 0);
-    const second = (values[i + rows] ?? 0) - (center[j + 1] ?? 0);
-    even += first * first;
-    odd += second * second;
-  }
-  const last = j < end ? (values[i] ?? 0) - (center[j] ?? 0) : 0;
-  return even + odd + last * last;
+  const { sparse } = block;
+  const stored = storedOf(block, row);
+  const start = sparse?.starts[row] ?? 0;
+  stored.forEach(
+    (value, i) => (centers.values[offset + (sparse?.indices[start + i] ?? i)] = value),
+  );
+  centers.squares[index] = squaredLength(stored);
 }
 
 /** A distance that is a smaller part of the centre's squared length has lost half its digits. */
@@ -77,14 +46,15 @@ const CANCELLED = 1e-8;
 /** How many times as long as the stored elements a walk over all of them may take. */
 const MOST_SLOWDOWN = 256;
 
-/** What the row leaves out adds the rest of the centre's squared length. */
-function sparseDistance(
-  { values, width }: Block,
-  { starts, indices }: NonNullable<Block["sparse"]>,
+/** From a sparse row to a centre. What the row leaves out adds the rest of the centre's squared length. */
+export function squaredDistance(
+  block: SparseBlock,
   row: number,
   to: Centers,
   index: number,
 ): number {
+  const { values, width } = block;
+  const { starts, indices } = block.sparse;
   const start = starts[row] ?? 0;
   const end = starts[row + 1] ?? 0;
   const offset = index * width;
@@ -107,7 +77,7 @@ function sparseDistance(
 }
 
 /** Some rows of a table, as one sparse block. Every block but the last has as many as the first. */
-export function gatherRows(blocks: readonly Block[], rows: readonly number[]): Block {
+export function gatherRows(blocks: readonly Block[], rows: readonly number[]): SparseBlock {
   const { rows: each = 1, width = 0 } = blocks[0] ?? {};
   const [starts, indices, values]: [number[], number[], number[]] = [[0], [], []];
   for (const at of rows) {

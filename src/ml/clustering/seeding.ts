@@ -1,8 +1,16 @@
 import { kernel } from "../../engine/workers/kernel.js";
 import type { Block } from "../numerics/block.js";
 import { randomFor } from "../numerics/random.js";
-import { assignKernel, moveKernel } from "./lloyd.js";
-import { type Centers, emptyCenters, placeCenter, squaredDistance } from "./points.js";
+import { type Found, searchCenters } from "./center-search.js";
+import { assignKernel, longestOf, moveKernel } from "./lloyd.js";
+import {
+  type Centers,
+  emptyCenters,
+  placeCenter,
+  type SparseBlock,
+  squaredDistance,
+} from "./points.js";
+import { emptyTally } from "./tally.js";
 
 /* The first centres: rounds that draw candidates from the table, then a choice among those. */
 
@@ -34,22 +42,50 @@ export interface RoundResult {
   readonly weights: Float64Array;
 }
 
+/** Candidates are made dense in batches of about this many values. */
+const BATCH_VALUES = 2 ** 16;
+
+/** Gives each row to the nearest fresh candidate, if that is nearer than the earlier ones. */
+function measure(task: Round): void {
+  const { blocks, fresh, earlier } = task;
+  const most = Math.ceil(BATCH_VALUES / fresh.width);
+  let batch = emptyCenters(0, fresh.width);
+  for (let start = 0; start < fresh.rows; start += most) {
+    const count = Math.min(most, fresh.rows - start);
+    if (count !== batch.squares.length) batch = emptyCenters(count, fresh.width);
+    for (let i = 0; i < count; i++) placeCenter(fresh, start + i, batch, i);
+    for (const block of blocks) {
+      for (const found of searchCenters(block, batch))
+        keepNearer(task, block, found, earlier + start);
+    }
+  }
+}
+
+/** The batch that was searched has `before` candidates before it. */
+function keepNearer(
+  { owners, costs }: Round,
+  { first }: Block,
+  found: Found,
+  before: number,
+): void {
+  const { rows, nearest, least } = found;
+  for (let i = 0; i < rows.length; i++) {
+    const at = first + (rows[i] ?? 0);
+    const cost = least[i] ?? 0;
+    if (before > 0 && cost >= (costs[at] ?? 0)) continue;
+    costs[at] = cost;
+    owners[at] = before + (nearest[i] ?? 0);
+  }
+}
+
 /** Measures the rows against the fresh candidates, and draws by weight times cost. */
-function round({ blocks, fresh, earlier, owners, costs, count, seed }: Round): RoundResult {
-  const candidate = emptyCenters(1, fresh.width);
+function round(task: Round): RoundResult {
+  const { blocks, fresh, earlier, owners, costs, count, seed } = task;
+  measure(task);
   const weights = new Float64Array(earlier + fresh.rows);
   let draws: Draw[] = [];
   let latest = Infinity;
   for (const block of blocks) {
-    for (let each = 0, index = earlier; each < fresh.rows; each++, index++) {
-      placeCenter(fresh, each, candidate, 0);
-      for (let row = 0, at = block.first; row < block.rows; row++, at++) {
-        const cost = squaredDistance(block, row, candidate, 0);
-        if (index > 0 && cost >= (costs[at] ?? 0)) continue;
-        costs[at] = cost;
-        owners[at] = index;
-      }
-    }
     const random = randomFor(seed, weights.length, block.first);
     for (let row = 0, at = block.first; row < block.rows; row++, at++) {
       let rate = block.weights?.[row] ?? 1;
@@ -73,7 +109,7 @@ export const roundKernel = kernel(import.meta.url, "round", round);
 
 export interface Choice {
   /** With the weights of the rows that they stand for. */
-  readonly candidates: Block;
+  readonly candidates: SparseBlock;
   readonly k: number;
   readonly cosine: boolean;
   readonly seed: number;
@@ -90,11 +126,13 @@ function choose({ candidates, k, cosine, seed }: Choice): Centers {
     blocks: [candidates],
     centers,
     owners: new Int32Array(candidates.rows),
-    bounds: new Float64Array(candidates.rows),
-    sums: new Float64Array(centers.values.length),
+    leads: new Float64Array(candidates.rows),
+    tally: emptyTally(chosen.length, candidates.width),
   };
-  for (let i = 0, moved = Infinity; i < MOST_ITERATIONS && moved > 0; i++) {
-    moved = moveKernel.run({ centers, tallies: [assignKernel.run({ ...pass, moved })], cosine });
+  let moves: Float64Array | undefined;
+  for (let i = 0; i < MOST_ITERATIONS && (moves === undefined || longestOf(moves) > 0); i++) {
+    assignKernel.run({ ...pass, moves });
+    moves = moveKernel.run({ centers, tallies: [pass.tally], cosine });
   }
   return centers;
 }
@@ -102,7 +140,7 @@ function choose({ candidates, k, cosine, seed }: Choice): Centers {
 export const chooseKernel = kernel(import.meta.url, "choose", choose);
 
 /** Greedy k-means++: each next row is the best of a few that are drawn by weight times cost. */
-function spreadOut(block: Block, k: number, random: () => number): number[] {
+function spreadOut(block: SparseBlock, k: number, random: () => number): number[] {
   const weights = block.weights ?? new Float64Array(block.rows).fill(1);
   const center = emptyCenters(1, block.width);
   const total = (values: Float64Array): number => values.reduce((sum, each) => sum + each, 0);

@@ -14,6 +14,8 @@ import { gramKernel, solveKernel } from "./solve-factors.js";
 /** Twelve as the rows are read, and eight in the groups of each side. */
 const BYTES_PER_RATING = 28;
 const MOST_RATINGS = 2 ** 31 - 1;
+/** A user's equations must fit in WebAssembly's memory, whose addresses have 32 bits. */
+const MOST_RANK = 23_000;
 /** The parts in which a Gram matrix is summed. They do not depend on the number of threads. */
 const GRAM_PARTS = 16;
 
@@ -32,6 +34,9 @@ export const factoriseEmbedded = Effect.fnUntraced(function* (
     return yield* table.failure(
       "there are over 2 billion ratings. Fit on a sample, or use a cluster.",
     );
+  }
+  if (rank > MOST_RANK) {
+    return yield* table.failure(`a rank over ${MOST_RANK} needs a cluster. Choose a lower one.`);
   }
 
   const sides = yield* groupRatings(ratings, params);

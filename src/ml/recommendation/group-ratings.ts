@@ -6,13 +6,40 @@ import { indexOfId } from "./factor-math.js";
 
 /** Gives the distinct ids in ascending order, and replaces each id by its index among them. */
 export const numberKernel = kernel(import.meta.url, "number", (column: Int32Array): Int32Array => {
+  let least = column[0] ?? 0;
+  let most = least;
+  for (let row = 1; row < column.length; row++) {
+    least = Math.min(least, column[row] ?? 0);
+    most = Math.max(most, column[row] ?? 0);
+  }
+  const span = most - least + 1;
+  return span <= 2 * column.length ? numberByTable(column, least, span) : numberBySorting(column);
+});
+
+/** For ids that lie close together. */
+function numberByTable(column: Int32Array, least: number, span: number): Int32Array {
+  const { length } = column;
+  const indices = new Int32Array(span);
+  for (let row = 0; row < length; row++) indices[(column[row] ?? 0) - least] = 1;
+  const ids = new Int32Array(Math.min(span, length));
+  let count = 0;
+  for (let at = 0; at < span; at++) {
+    if (indices[at] === 0) continue;
+    indices[at] = count;
+    ids[count++] = least + at;
+  }
+  for (let row = 0; row < length; row++) column[row] = indices[(column[row] ?? 0) - least] ?? 0;
+  return ids.slice(0, count);
+}
+
+function numberBySorting(column: Int32Array): Int32Array {
   const sorted = Int32Array.from(column).sort();
   let count = 0;
   for (const id of sorted) if (count === 0 || id !== sorted[count - 1]) sorted[count++] = id;
   const ids = sorted.slice(0, count);
   for (let row = 0; row < column.length; row++) column[row] = indexOfId(ids, column[row] ?? 0);
   return ids;
-});
+}
 
 /** The ratings of each user, or of each item: those from `starts[i]` up to `starts[i + 1]`. */
 export interface Grouped {

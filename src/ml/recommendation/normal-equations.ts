@@ -7,66 +7,27 @@ const PATIENCE = 3;
 
 /** A small least-squares problem, `A x = b`, in memory that is used again for the next one. */
 export class NormalEquations {
-  /** Row after row. Only the elements up to the diagonal are used. */
-  readonly a: Float64Array;
-  readonly b: Float64Array;
   readonly x: Float64Array;
   readonly #lower: Float64Array;
   readonly #inverses: Float64Array;
   /** 1 for each unknown that is held at 0. */
   readonly #held: Uint8Array;
-  /** Rows that wait to be added to `a`, which is faster four at a time. */
-  readonly #waiting: Float64Array;
-  #count = 0;
 
-  constructor(private readonly rank: number) {
-    this.a = new Float64Array(rank * rank);
-    this.b = new Float64Array(rank);
+  /** `a` lies row after row, and only the elements up to its diagonal are used. */
+  constructor(
+    private readonly a: Float64Array,
+    private readonly b: Float64Array,
+    private readonly rank: number,
+  ) {
     this.x = new Float64Array(rank);
     this.#lower = new Float64Array(rank * rank);
     this.#inverses = new Float64Array(rank);
     this.#held = new Uint8Array(rank);
-    this.#waiting = new Float64Array(4 * rank);
-  }
-
-  /** For the row `y` at an index, adds `weight y y'` to `a` and `target y` to `b`. */
-  add(rows: Float32Array, index: number, weight: number, target: number): void {
-    const { rank, b } = this;
-    const waiting = this.#waiting;
-    const root = Math.sqrt(weight);
-    for (let j = 0, from = index * rank, to = this.#count; j < rank; j++, from++, to += 4) {
-      const element = rows[from] ?? 0;
-      waiting[to] = root * element;
-      b[j] = (b[j] ?? 0) + target * element;
-    }
-    if (++this.#count === 4) this.flush();
-  }
-
-  /** Brings `a` up to date. */
-  flush(): void {
-    const { rank, a } = this;
-    const y = this.#waiting;
-    if (this.#count === 0) return;
-    for (let slot = this.#count; slot < 4; slot++) {
-      for (let at = slot; at < y.length; at += 4) y[at] = 0;
-    }
-    for (let i = 0; i < rank; i++) {
-      const y0 = y[4 * i] ?? 0;
-      const y1 = y[4 * i + 1] ?? 0;
-      const y2 = y[4 * i + 2] ?? 0;
-      const y3 = y[4 * i + 3] ?? 0;
-      for (let j = 0, at = i * rank; j <= 4 * i; j += 4, at++) {
-        const first = y0 * (y[j] ?? 0) + y1 * (y[j + 1] ?? 0);
-        a[at] = (a[at] ?? 0) + first + (y2 * (y[j + 2] ?? 0) + y3 * (y[j + 3] ?? 0));
-      }
-    }
-    this.#count = 0;
   }
 
   /** Sets `x` to the optimum, with `ridge` added to the diagonal. */
   solve(ridge: number, nonnegative: boolean): void {
     const { rank, a, x } = this;
-    this.flush();
     let added = ridge;
     for (let i = 0; i < rank; i++) added = Math.max(added, LEAST_RIDGE * (a[i * rank + i] ?? 0));
     for (let i = 0; i < rank; i++) a[i * rank + i] = (a[i * rank + i] ?? 0) + added;

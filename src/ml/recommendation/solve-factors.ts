@@ -1,17 +1,18 @@
 import { kernel } from "../../engine/workers/kernel.js";
 import type { ALSParams } from "./als-options.js";
+import { FactorSums } from "./factor-sums.js";
 import type { Grouped } from "./group-ratings.js";
 import { NormalEquations } from "./normal-equations.js";
 
-/** The sum of `y y'` over some factors, as `NormalEquations` lays it out. */
+/** The sum of `y y'` over some factors, as `FactorSums` lays it out. */
 export const gramKernel = kernel(
   import.meta.url,
   "gram",
   ({ factors, rank }: { readonly factors: Float32Array; readonly rank: number }): Float64Array => {
-    const equations = new NormalEquations(rank);
-    for (let i = 0; i < factors.length / rank; i++) equations.add(factors, i, 1, 0);
-    equations.flush();
-    return equations.a;
+    const sums = new FactorSums(factors, rank);
+    for (let i = 0; i < factors.length / rank; i++) sums.add(i, 1, 0);
+    sums.flush();
+    return sums.a.slice();
   },
 );
 
@@ -31,23 +32,25 @@ export interface Solves {
 function solve({ side, from, to, others, gram, params }: Solves): boolean {
   const { starts, partners, ratings, factors } = side;
   const { rank, regParam, alpha, nonnegative } = params;
-  const equations = new NormalEquations(rank);
+  const sums = new FactorSums(others, rank);
+  const equations = new NormalEquations(sums.a, sums.b, rank);
   for (let own = from; own < to; own++) {
-    if (gram === undefined) equations.a.fill(0);
-    else equations.a.set(gram);
-    equations.b.fill(0);
+    if (gram === undefined) sums.a.fill(0);
+    else sums.a.set(gram);
+    sums.b.fill(0);
     let counted = 0;
     for (let at = starts[own] ?? 0, end = starts[own + 1] ?? 0; at < end; at++) {
       const rating = ratings[at] ?? 0;
       const partner = partners[at] ?? 0;
-      if (gram === undefined) equations.add(others, partner, 1, rating);
+      if (gram === undefined) sums.add(partner, 1, rating);
       else {
         // The pair has a confidence of 1 in `gram` already. Only a rating above 0 is a liking.
         const extra = alpha * Math.abs(rating);
-        equations.add(others, partner, extra, rating > 0 ? 1 + extra : 0);
+        sums.add(partner, extra, rating > 0 ? 1 + extra : 0);
       }
       if (gram === undefined || rating > 0) counted++;
     }
+    sums.flush();
     equations.solve(counted * regParam, nonnegative);
     factors.set(equations.x, own * rank);
   }
