@@ -2,6 +2,17 @@ import { Buffer } from "node:buffer";
 
 const aligned = (bytes: number): number => Math.ceil(bytes / 8) * 8;
 
+const made = new WeakSet<ArrayBufferLike>();
+let spare: ArrayBuffer | undefined;
+
+/**
+ * Offers a slab's memory, which nothing will read again, to the next of its size. V8 answers a
+ * stream of new buffers with one full collection after another.
+ */
+export function recycle(memory: ArrayBufferLike): void {
+  if (made.has(memory)) spare = memory as ArrayBuffer;
+}
+
 /** One piece of memory for several buffers. Allocating and clearing each costs more than filling it. */
 export class Slab {
   readonly #memory: ArrayBuffer;
@@ -10,7 +21,9 @@ export class Slab {
   /** Makes room for copies of these sizes, all of which must then be made. */
   constructor(sizes: readonly number[]) {
     const bytes = sizes.reduce((sum, size) => sum + aligned(size), 0);
-    this.#memory = Buffer.allocUnsafeSlow(bytes).buffer;
+    this.#memory = spare?.byteLength === bytes ? spare : Buffer.allocUnsafeSlow(bytes).buffer;
+    spare = undefined;
+    made.add(this.#memory);
   }
 
   copy(source: Uint8Array): Uint8Array {

@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect";
 import type { Scope } from "effect/Scope";
 import type { TypedsetError } from "../../engine/errors/errors.js";
 import type { Cell } from "../evaluation/confusion.js";
+import { releaseBlocks } from "../input/block-memory.js";
 import { requireFinite } from "../input/refusals.js";
 import { surveyFeatures } from "../input/survey-features.js";
 import type { Loss } from "../numerics/linear-loss.js";
@@ -54,16 +55,17 @@ export const fitLogisticEmbedded = Effect.fnUntraced(function* (
   const intercepts = Float64Array.from(found, (value) => value - mean);
   const fit = { ...progress, coefficients, intercepts };
   // Such thresholds compare probabilities, which only the model's own query rounds as it does.
-  if (lines > 1 && params.thresholds !== undefined) return fit;
+  const isCounted = lines === 1 || params.thresholds === undefined;
 
   const verdicts = {
     coefficients: byFeature.fill(0, width * lines),
     intercepts,
     cutoff: binomialCutoff(params),
   };
-  const tasks = rows.lanes.map((blocks) => ({ ...verdicts, blocks }));
+  const tasks = isCounted ? rows.lanes.map((blocks) => ({ ...verdicts, blocks })) : [];
   const parts = yield* table.workers.map(confusionKernel, tasks, (rows.stored + rows.rows) * lines);
-  return { ...fit, cells: mergeCells(parts) };
+  releaseBlocks(table.workers, rows.blocks);
+  return isCounted ? { ...fit, cells: mergeCells(parts) } : fit;
 });
 
 export const fitLogisticOnCluster = Effect.fnUntraced(function* (

@@ -1,6 +1,8 @@
 import { shared } from "../../engine/workers/kernel.js";
+import type { WorkerPool } from "../../engine/workers/worker-pool.js";
 import type { Block } from "../numerics/block.js";
 import { copyColumns, type ElementVisitor, type Span } from "../numerics/features.js";
+import { denseValues } from "./block-memory.js";
 
 export const [VALUE_BYTES, INDEX_BYTES] = [8, 4];
 
@@ -16,9 +18,10 @@ const SPACING = 17;
 export function elementsOf(
   spans: readonly Span[],
   { rows, width }: Pick<Block, "rows" | "width">,
+  workers: WorkerPool,
 ): Elements {
   return shareNotZero(spans) >= BREAK_EVEN
-    ? denseElements(spans, rows, width)
+    ? denseElements(spans, rows, denseValues(workers, rows * width))
     : sparseElements(spans, rows);
 }
 
@@ -41,8 +44,7 @@ function shareNotZero(spans: readonly Span[]): number {
   return count / seen;
 }
 
-function denseElements(spans: readonly Span[], rows: number, width: number): Elements {
-  const values = shared(Float64Array, rows * width);
+function denseElements(spans: readonly Span[], rows: number, values: Float64Array): Elements {
   let start = 0;
   for (const span of spans) {
     copyColumns(span, values.subarray(start), rows);

@@ -1,8 +1,11 @@
 import type { RecordBatch } from "apache-arrow";
 import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
+import { recycle } from "../../engine/batches/slab.js";
 import { attempt } from "../../engine/errors/attempt.js";
+import { defined } from "../../engine/errors/defined.js";
 import type { TypedsetError } from "../../engine/errors/errors.js";
+import { BLOCK_ROWS } from "../numerics/block.js";
 import type { Features } from "../numerics/features.js";
 import type { StageTable } from "../stage/stage-table.js";
 import { doublesAt, scalarFeatures, vectorFeatures } from "./feature-batches.js";
@@ -11,7 +14,7 @@ import { elementOf, isUnpacked } from "./training-vector.js";
 
 /** A summary of rows that is built a batch at a time, in memory that does not grow. */
 export interface Accumulator<Result> {
-  /** `labels` is empty when the fit has no label. */
+  /** `labels` is empty when the fit has no label. Only the last `BLOCK_ROWS` rows stay readable. */
   add(features: Features, labels: Float64Array, weights?: Float64Array): void;
   /** Runs after each batch. The next is not read until it ends. */
   settle?(): Effect.Effect<void, TypedsetError>;
@@ -75,6 +78,7 @@ export const foldFeatures = Effect.fnUntraced(function* <Result>(
   }
 
   let rows = 0;
+  const lent: { readonly memory: ArrayBufferLike; readonly end: number }[] = [];
   let hasWeight = weightCol === undefined;
   function add(batch: RecordBatch): void {
     if (batch.numRows === 0) return;
@@ -94,6 +98,8 @@ export const foldFeatures = Effect.fnUntraced(function* <Result>(
       weighing,
     );
     rows += features.rows;
+    if (scalars > 0) lent.push({ memory: doublesAt(batch, 0).buffer, end: rows });
+    while ((lent[0]?.end ?? rows) <= rows - BLOCK_ROWS) recycle(defined(lent.shift()).memory);
   }
 
   const batches = table

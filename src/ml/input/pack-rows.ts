@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect";
 import type { TypedsetError } from "../../engine/errors/errors.js";
 import { call, column } from "../../engine/plan/expression.js";
 import { shared } from "../../engine/workers/kernel.js";
+import type { WorkerPool } from "../../engine/workers/worker-pool.js";
 import { type Block, BLOCK_ROWS } from "../numerics/block.js";
 import type { Features, Span } from "../numerics/features.js";
 import type { StageTable } from "../stage/stage-table.js";
@@ -20,7 +21,8 @@ export interface PackedRows {
 
 /**
  * Reads all of a table for a fit that makes many passes. It first counts the rows, and refuses them
- * if they would not fit in memory together with the fit's own `workingBytes`.
+ * if they would not fit in memory together with the fit's own `workingBytes`. A fit that is done with
+ * the blocks should call `releaseBlocks`.
  */
 export const packRows = Effect.fnUntraced(function* (
   table: StageTable,
@@ -29,7 +31,7 @@ export const packRows = Effect.fnUntraced(function* (
 ): Effect.fn.Return<PackedRows, TypedsetError> {
   const { rows, width, stored, bytes } = yield* measure(table, columns.featuresCol);
   yield* table.requireMemory(bytes + rows * 2 * VALUE_BYTES + workingBytes(rows, width, stored));
-  return yield* foldFeatures(table, columns, (found) => new Packer(found));
+  return yield* foldFeatures(table, columns, (found) => new Packer(found, table.workers));
 });
 
 const measure = Effect.fnUntraced(function* (table: StageTable, featuresCol: string) {
@@ -62,7 +64,10 @@ class Packer implements Accumulator<PackedRows> {
   #waiting = 0;
   #packed = 0;
 
-  constructor(private readonly width: number) {}
+  constructor(
+    private readonly width: number,
+    private readonly workers: WorkerPool,
+  ) {}
 
   add(features: Features, labels: Float64Array, weights?: Float64Array): void {
     for (let from = 0; from < features.rows;) {
@@ -88,7 +93,7 @@ class Packer implements Accumulator<PackedRows> {
     const shape = { first: this.#packed, rows: this.#waiting, width: this.width };
     this.#blocks.push({
       ...shape,
-      ...elementsOf(pieces, shape),
+      ...elementsOf(pieces, shape, this.workers),
       labels,
       weights: weights.length > 0 ? weights : undefined,
     });

@@ -7,7 +7,7 @@ export interface Moments {
 }
 
 /** How many values a feature takes between two moves of its origin. */
-const RUN = 1024;
+const RUN = 256;
 
 /**
  * Sums of each feature's distances from an origin, and of their squares. The origin follows the
@@ -19,13 +19,16 @@ export class RunningMoments {
   readonly #counts: Float64Array;
   readonly #origins: Float64Array;
   readonly #sums: Float64Array;
+  /** Those of the open run, kept apart because small terms lose digits in a large sum. */
   readonly #squares: Float64Array;
+  readonly #earlierSquares: Float64Array;
 
   constructor(width: number) {
     this.#counts = new Float64Array(width);
     this.#origins = new Float64Array(width);
     this.#sums = new Float64Array(width);
     this.#squares = new Float64Array(width);
+    this.#earlierSquares = new Float64Array(width);
   }
 
   add(features: Features): void {
@@ -49,7 +52,7 @@ export class RunningMoments {
       mean: this.#origins.map((mean, j) => mean * stored(j)),
       std: this.#origins.map((mean, j) => {
         const [count, sum] = [this.#counts[j] ?? 0, this.#sums[j] ?? 0];
-        const spread = Math.max(0, (this.#squares[j] ?? 0) - (sum && sum * (sum / count)));
+        const spread = Math.max(0, (this.#earlierSquares[j] ?? 0) - (sum && sum * (sum / count)));
         const squares = spread + (rows - count) * stored(j) * mean * mean;
         return rows > 1 ? Math.sqrt(squares / (rows - 1)) : 0;
       }),
@@ -85,6 +88,8 @@ export class RunningMoments {
     const rest = sum - count * (after - before);
     this.#origins[j] = after;
     this.#sums[j] = rest;
-    this.#squares[j] = (this.#squares[j] ?? 0) - (after - before) * (sum + rest);
+    const gained = (this.#squares[j] ?? 0) - (after - before) * (sum + rest);
+    this.#earlierSquares[j] = (this.#earlierSquares[j] ?? 0) + gained;
+    this.#squares[j] = 0;
   }
 }

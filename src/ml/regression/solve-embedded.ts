@@ -4,6 +4,7 @@ import type { Scope } from "effect/Scope";
 import { defined } from "../../engine/errors/defined.js";
 import { type TypedsetError, UnsupportedError } from "../../engine/errors/errors.js";
 import type { Action } from "../../engine/runtime/actions.js";
+import { releaseBlocks } from "../input/block-memory.js";
 import { type Accumulator, foldFeatures } from "../input/fold-features.js";
 import { requireFinite } from "../input/refusals.js";
 import { absorbKernel } from "../numerics/householder.js";
@@ -93,6 +94,7 @@ const solveWide = Effect.fnUntraced(function* (
     deviationFactor,
     intercepts: Float64Array.of(0),
   });
+  releaseBlocks(table.workers, rows.blocks);
   const line = coefficients.map((value) => value * scale);
   const intercept = offset + (line[width] ?? 0);
   return { coefficients: line.slice(0, width), intercept, totalIterations, converged };

@@ -2,6 +2,7 @@ import { f, Session } from "typedset";
 import { VectorAssembler, Vectors } from "typedset/ml";
 import { describe, expect, it } from "vitest";
 import { runAction } from "../../../src/engine/runtime/promise-form.js";
+import { releaseBlocks } from "../../../src/ml/input/block-memory.js";
 import { packRows } from "../../../src/ml/input/pack-rows.js";
 import { type Block, BLOCK_ROWS } from "../../../src/ml/numerics/block.js";
 import { StageTable } from "../../../src/ml/stage/stage-table.js";
@@ -37,6 +38,18 @@ describe("packing rows", () => {
     expect(blocks.flatMap(rowsOf)).toEqual(ids.map((id) => [id, id / 2]));
     expect(blocks.flatMap(({ labels }) => [...labels])).toEqual(ids.map((id) => 5 - id));
     expect(blocks.flatMap(({ weights }) => [...weights!])).toEqual(ids.map((id) => id / 2));
+  });
+
+  it("uses the memory of released blocks again, and of no others", async () => {
+    const count = 2 * BLOCK_ROWS + 5;
+    const from = (first: number) => pairs(session, first + count).filter((c) => c.id.gte(first));
+    const [kept, released] = [await pack(from(1)), await pack(from(2))];
+    releaseBlocks(StageTable.of(from(0), "Learner").workers, released.blocks);
+    const next = await pack(from(3));
+    expect(released.blocks.some(({ values }) => values === next.blocks[0].values)).toBe(true);
+    const ids = (first: number) => Float64Array.from({ length: count }, (_, i) => first + i);
+    const idsIn = ({ blocks }) => Float64Array.from(blocks.flatMap(rowsOf), ([id]) => id);
+    expect([idsIn(kept), idsIn(next)]).toEqual([ids(1), ids(3)]);
   });
 
   it("keeps wide vectors sparse", async () => {
