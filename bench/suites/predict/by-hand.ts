@@ -5,7 +5,10 @@ import { repeated } from "./repeated.js";
 import { type Tree, treesOf } from "./saved-trees.js";
 import type { Input } from "./suite.js";
 
-const dense = (values: Float64Array) => ({ kind: "dense", values });
+const dense = (values: Float64Array): { kind: string; values: Float64Array } => ({
+  kind: "dense",
+  values,
+});
 
 function assemble(point: Point): Float64Array {
   const x = new Float64Array(8);

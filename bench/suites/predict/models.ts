@@ -23,6 +23,7 @@ export const points: readonly Point[] = Array.from({ length: 2048 }, (_, i) => {
 });
 
 /** Pipelines from a point's eight numbers to a prediction. Every process fits the same ones. */
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the stages give the types
 export async function fitModels() {
   const session = await Session.open({ threads: 1 });
   const table = session
