@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect";
 import type { TypedsetError } from "../../../engine/errors/errors.js";
 import { quoted } from "../../../engine/errors/nearest-name.js";
 import { shared } from "../../../engine/workers/kernel.js";
+import { releaseBlocks } from "../../input/block-memory.js";
 import { categoryCounts, featureNames, type FeatureSet } from "../../input/feature-set.js";
 import { type PackedRows, packRows } from "../../input/pack-rows.js";
 import { noWeight, requireFinite } from "../../input/refusals.js";
@@ -56,6 +57,7 @@ export const readBinned = Effect.fnUntraced(function* (
     return { block, into: data, storedBefore };
   });
   const reports = yield* table.workers.map(binBlockKernel, tasks, 4 * (stored + packed.rows));
+  releaseBlocks(table.workers, packed.blocks);
 
   const stray = reports.find((report) => report.stray !== undefined)?.stray;
   if (stray !== undefined) {
