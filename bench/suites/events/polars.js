@@ -10,7 +10,8 @@ const schema = {
   price: pl.Float64,
 };
 
-const query = (frame, engine) => ({
+/** Each query runs on whichever of the two engines is faster for it. */
+const query = (engine, frame) => ({
   run: () => frame().collectSync({ engine }).toRecords(),
   answer: (rows) => rows.map(Object.values),
 });
@@ -20,7 +21,7 @@ export async function open(input) {
   const users = pl.readParquet(input.users).rechunk();
   const [rows, price] = [col("price").count().alias("rows"), col("price").sum()];
   return {
-    filter: query(() =>
+    filter: query("streaming", () =>
       events
         .lazy()
         .filter(
@@ -31,20 +32,20 @@ export async function open(input) {
         )
         .select(rows, col("price").mul(col("quantity")).sum()),
     ),
-    group: query(() =>
+    group: query("in-memory", () =>
       events.lazy().groupBy(["city", "shop"]).agg(col("quantity").sum(), col("price").mean()),
     ),
-    join: query(() =>
+    join: query("in-memory", () =>
       events.lazy().join(users.lazy(), { on: "user" }).groupBy("country").agg(rows, price),
     ),
     sort: {
       run: () => events.sort("price"),
       answer: (sorted) => sorted.getColumn("price").gatherEvery(1000).toArray(),
     },
-    window: query(() =>
+    window: query("in-memory", () =>
       events.lazy().filter(col("price").rank("min", true).over("user").ltEq(3)).select(rows, price),
     ),
-    csv: query(() =>
+    csv: query("streaming", () =>
       pl
         .scanCSV(input.csv, { schema })
         .groupBy("city")

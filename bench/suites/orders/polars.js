@@ -18,13 +18,10 @@ function out(path) {
 
 export async function open(input) {
   let objects;
-  return {
-    ascii: out(input.ascii),
-    unicode: out(input.unicode),
-    in: {
-      before: () => (objects ??= orderObjects(input.rows)),
-      run: () => pl.readRecords(objects, { schema }),
-      answer: (orders) => digestOf(orders.toRecords()),
-    },
+  const load = {
+    before: () => (objects ??= orderObjects(input.rows)),
+    run: () => pl.readRecords(objects, { schema }),
+    answer: (orders) => digestOf(orders.toRecords()),
   };
+  return { ascii: out(input.ascii), unicode: out(input.unicode), in: load, cached: load };
 }

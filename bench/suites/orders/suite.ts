@@ -34,6 +34,7 @@ export const ordersSuite: Suite = {
     { job: "ascii", title: "1M rows out as objects", goals },
     { job: "unicode", title: "The same, with non-ASCII text", goals },
     { job: "in", title: "1M objects in, validated", goals: [[polars, 3]] },
+    { job: "cached", title: "The same, and copied by `cache()`", goals: [[polars, 3]] },
   ],
   async prepare({ scale }): Promise<Input> {
     const rows = 1_000_000 * scale;
