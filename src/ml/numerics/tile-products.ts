@@ -17,7 +17,10 @@ export function scoreTile(tile: Tile, space: Workspace, coefficients: Float64Arr
     const start = k * STRIDE;
     scores.fill(coefficients[width * outputs + k] ?? 0, start, start + tile.rows);
   }
-  if (sparse !== undefined) return addSparseScores(tile, sparse, space, coefficients);
+  if (sparse !== undefined) {
+    addSparseScores(tile, sparse, space, coefficients);
+    return;
+  }
   for (let start = 0; start < width; start += STRIP_WIDTH) {
     const count = loadStrip(tile, space, start);
     table.set(coefficients.subarray(start * outputs, (start + count) * outputs));
@@ -34,7 +37,10 @@ export function addGradient(tile: Tile, space: Workspace, gradient: Float64Array
     const total = functions.sum(scores.byteOffset + k * STRIDE_BYTES, tile.size);
     gradient[at] = (gradient[at] ?? 0) + total;
   }
-  if (sparse !== undefined) return addSparseGradient(tile, sparse, space, gradient);
+  if (sparse !== undefined) {
+    addSparseGradient(tile, sparse, space, gradient);
+    return;
+  }
   for (let start = 0; start < width; start += STRIP_WIDTH) {
     // A single strip is still there.
     const count = width > STRIP_WIDTH ? loadStrip(tile, space, start) : width;
