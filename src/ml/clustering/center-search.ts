@@ -80,7 +80,7 @@ function* searchDense(block: Block, centers: Centers, rows: Int32Array): Generat
   const [least, second] = [nearest.subarray(stride), nearest.subarray(2 * stride)];
   const list = new Int32Array(kept.buffer, kept.byteOffset, stride);
   points.set(centers.values);
-  for (let start = 0, end = 0; start < rows.length; start = end) {
+  for (let start = 0, end: number; start < rows.length; start = end) {
     // Copying a range whole and thinning it there is faster than picking its rows here.
     const top = rows[start] ?? 0;
     end = countBelow(rows, top + stride);

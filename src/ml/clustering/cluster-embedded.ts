@@ -4,6 +4,7 @@ import type { TypedsetError } from "../../engine/errors/errors.js";
 import { quoted } from "../../engine/errors/nearest-name.js";
 import { NO_DIRECTION } from "../../engine/functions/ml/centers.js";
 import { shared } from "../../engine/workers/kernel.js";
+import { releaseBlocks } from "../input/block-memory.js";
 import { type PackedRows, packRows } from "../input/pack-rows.js";
 import { noWeight, requireFinite } from "../input/refusals.js";
 import type { Block } from "../numerics/block.js";
@@ -84,6 +85,7 @@ export const clusterEmbedded = Effect.fnUntraced(function* (
   }
 
   const outcomes = yield* table.workers.map(outcomeKernel, tasks, passSteps);
+  releaseBlocks(table.workers, packed.blocks);
   const total = (of: (outcome: Outcome) => number | undefined): number =>
     outcomes.reduce((sum, outcome) => sum + (of(outcome) ?? 0), 0);
   const trainingCost = total(({ cost }) => cost) / (cosine ? 2 : 1);

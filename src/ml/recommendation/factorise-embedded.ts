@@ -105,7 +105,7 @@ const solveSide = Effect.fnUntraced(function* (
   const gram = params.implicitPrefs ? yield* gramOf(table, others, rank) : undefined;
   const count = side.starts.length - 1;
   const stepsBefore = (own: number): number => ((side.starts[own] ?? 0) + own * rank) * rank ** 2;
-  const share = stepsBefore(count) / (4 * table.workers.size);
+  const share = stepsBefore(count) / (2 * table.workers.size);
   const tasks = [];
   for (let from = 0, to = 1; to <= count; to++) {
     if (to < count && stepsBefore(to) - stepsBefore(from) < share) continue;

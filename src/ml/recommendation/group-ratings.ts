@@ -64,7 +64,11 @@ export interface Grouping {
 
 function group({ ids, owners, partners, ratings, rank, seed, side }: Grouping): Grouped {
   const starts = shared(Int32Array, ids.length + 1);
-  for (const owner of owners) starts[owner + 1] = (starts[owner + 1] ?? 0) + 1;
+  const rows = owners.length;
+  for (let row = 0; row < rows; row++) {
+    const after = (owners[row] ?? 0) + 1;
+    starts[after] = (starts[after] ?? 0) + 1;
+  }
   for (let i = 0; i < ids.length; i++) starts[i + 1] = (starts[i + 1] ?? 0) + (starts[i] ?? 0);
   const grouped = {
     starts,
@@ -72,13 +76,14 @@ function group({ ids, owners, partners, ratings, rank, seed, side }: Grouping): 
     ratings: shared(Float32Array, owners.length),
     factors: shared(Float32Array, ids.length * rank),
   };
-  const next = Int32Array.from(starts);
-  owners.forEach((owner, row) => {
+  const next = starts.slice();
+  for (let row = 0; row < rows; row++) {
+    const owner = owners[row] ?? 0;
     const at = next[owner] ?? 0;
     next[owner] = at + 1;
     grouped.partners[at] = partners[row] ?? 0;
     grouped.ratings[at] = ratings[row] ?? 0;
-  });
+  }
   ids.forEach((id, i) => grouped.factors.set(direction(rank, randomFor(seed, side, id)), i * rank));
   return grouped;
 }

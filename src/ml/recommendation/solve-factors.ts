@@ -52,9 +52,13 @@ function solve({ side, from, to, others, gram, params }: Solves): boolean {
     }
     sums.flush();
     equations.solve(counted * regParam, nonnegative);
-    factors.set(equations.x, own * rank);
+    for (let j = 0; j < rank; j++) {
+      const factor = Math.fround(equations.x[j] ?? 0);
+      if (!Number.isFinite(factor)) return false;
+      factors[own * rank + j] = factor;
+    }
   }
-  return factors.subarray(from * rank, to * rank).every(Number.isFinite);
+  return true;
 }
 
 export const solveKernel = kernel(import.meta.url, "solve", solve);

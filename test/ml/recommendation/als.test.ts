@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { Session } from "typedset";
 import { ALS, ALSModel, type ALSOptions } from "typedset/ml";
 import { expect, it } from "vitest";
 import { z } from "zod";
@@ -46,6 +47,13 @@ it.each<Pick<ALSOptions, "implicitPrefs" | "alpha" | "nonnegative" | "regParam" 
     });
   }
   if (nonnegative) expect(Math.min(...fitted.userFactors.values)).toBe(0);
+});
+
+it("refuses a rank that WebAssembly cannot hold, however much memory there is", async () => {
+  await using roomy = await Session.open({ remote: false, threads: 1, memoryLimit: "100GB" });
+  await expect(new ALS({ rank: 23_001 }).fit(roomy.createDataset(Rating, rows))).rejects.toThrow(
+    /a rank over 23000 needs a cluster/,
+  );
 });
 
 it("counts every row as 1 when ratingCol is empty", async () => {

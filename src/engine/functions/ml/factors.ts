@@ -18,7 +18,7 @@ export const factorFunctions: readonly FunctionEntry[] = [
     params: [double, place],
     returns: types.integer,
     ...lowered(([id, where], sql) => {
-      const isId = `${id} BETWEEN -2147483648 AND 2147483647 AND ${id} % 1 = 0`;
+      const isId = `${id} BETWEEN -2147483648 AND 2147483647 AND ${id} = floor(${id})`;
       const wrong = raise(sql, where, "holds ", { sql: `${id}` }, NOT_AN_ID);
       return `CASE WHEN ${isId} THEN CAST(${id} AS INT) ELSE ${wrong} END`;
     }),
