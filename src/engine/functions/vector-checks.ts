@@ -38,7 +38,6 @@ interface Idioms {
   readonly fail: typeof duckdbText.fail;
   readonly partsOf: typeof duckdb.partsOf;
   readonly infinity: string;
-  readonly notFinite: (value: string) => string;
   /** The place, from 1, of the first of these doubles that is not finite. Else 0 or null. */
   readonly firstNotFinite: (list: string) => string;
   /** The item at a place, from 1. It is null if the list is. */
@@ -49,7 +48,6 @@ export const onDuckdb: Idioms = {
   fail: duckdbText.fail,
   partsOf: duckdb.partsOf,
   infinity: "CAST('inf' AS DOUBLE)",
-  notFinite: (value) => `NOT isfinite(${value})`,
   firstNotFinite: (list) =>
     `list_position(list_transform(${list}, lambda stored: isfinite(stored)), false)`,
   item: (list, at) => `${list}[${at}]`,
@@ -60,9 +58,8 @@ export const onSpark: Idioms = {
   partsOf: spark.partsOf,
   infinity: "double('Infinity')",
   // Spark holds NaN to be greater than infinity.
-  notFinite: (value) => `abs(${value}) >= double('Infinity')`,
   firstNotFinite: (list) =>
-    `array_position(transform(${list}, stored -> ${onSpark.notFinite("stored")}), true)`,
+    `array_position(transform(${list}, stored -> abs(stored) >= ${onSpark.infinity}), true)`,
   item: (list, at) => `element_at(${list}, CAST(${at} AS INT))`,
 };
 

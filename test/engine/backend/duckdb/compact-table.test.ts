@@ -95,6 +95,22 @@ describe("a coded column", () => {
     ]);
   });
 
+  test("compares with a column of other codes by its strings", async () => {
+    const others = rows
+      .select((c) => ({ id: c.id, other: f.when(c.id.lt(5), "a").otherwise("9") }))
+      .cache();
+    expect(await isCoded(others, "other")).toBe(true);
+    const pairs = first.join(others, { on: "id" }).orderBy("id");
+    const tests = pairs.select((c) => ({ eq: c.word.eq(c.other), lt: c.word.lt(c.other) }));
+    expect(await tuples(tests.toDF())).toEqual(
+      WORDS.map((word, id) => {
+        const other = id < 5 ? "a" : "9";
+        return word === null ? [null, null] : [word === other, word < other];
+      }),
+    );
+    expect(await wordsOf(pairs.filter((c) => c.word.eq(c.other)))).toEqual(["a"]);
+  });
+
   test("stays coded in a cache of it, which outlives the first", async () => {
     const parent = first.cache();
     const child = parent.orderBy("word").cache();

@@ -65,3 +65,16 @@ test("a join's join with itself keeps its sides apart", async () => {
     { total: expected.reduce((a, b) => a + b) },
   ]);
 });
+
+test.each(["inner", "semi"] as const)(
+  "a join (%s) still guards a later filter, though the next join is smaller",
+  async (how) => {
+    const all = session.range(200).withColumn("n", (c) => c.id.mod(5));
+    const valid = session.range(2000).filter((c) => c.id.mod(5).neq(0));
+    const rates = session.range(2).select((c) => ({ n: c.id, rate: c.id.add(1) }));
+    const joined = all.cache().join(valid.cache(), { on: "id", how }).join(rates, { on: "n" });
+    expect(await idsOf(joined.filter((c) => c.rate.div(c.n).gt(0)))).toEqual(
+      Array.from({ length: 40 }, (_, i) => 5 * i + 1),
+    );
+  },
+);
