@@ -18,13 +18,21 @@ const threads = Semaphore.makeUnsafe(
 export const stopped = (): ExecutionError =>
   new ExecutionError({ message: "The session has stopped. Open a new one with Session.open()." });
 
+/** Takes over a handle for later use, or gives `false` to have it disconnected. */
+export type Keep = (handle: duckdb.Connection) => boolean;
+
 /** A connection that runs one native call at a time, and is never closed under one. */
 export class Connection {
   #running: Promise<unknown> | undefined;
   #closing: Promise<void> | undefined;
+  #isSound = true;
   readonly #cleanups: (() => unknown)[] = [];
 
-  constructor(private readonly handle: duckdb.Connection) {}
+  /** `keep` is offered the handle at the end, unless a call failed or was cut short. */
+  constructor(
+    private readonly handle: duckdb.Connection,
+    private readonly keep?: Keep,
+  ) {}
 
   /** Makes a call that may take long. Interruption ends it, and waits until it has ended. */
   call<A>(start: (handle: duckdb.Connection) => Promise<A>): Effect.Effect<A, TypedsetError> {
@@ -34,14 +42,17 @@ export class Connection {
   /** The same for a call that is always brief, and so need not wait its turn. */
   callNow<A>(start: (handle: duckdb.Connection) => Promise<A>): Effect.Effect<A, TypedsetError> {
     return Effect.callback<A, TypedsetError>((resume) => {
-      const call = this.#closing ? Promise.reject(stopped()) : start(this.handle);
+      if (this.#closing) return resume(Effect.fail(stopped()));
       const settle = (outcome: Effect.Effect<A, TypedsetError>): void => {
         this.#running = undefined;
         resume(this.#closing ? Effect.fail(stopped()) : outcome);
       };
-      this.#running = call.then(
+      this.#running = start(this.handle).then(
         (value) => settle(Effect.succeed(value)),
-        (error: unknown) => settle(Effect.fail(fromNative(error))),
+        (error: unknown) => {
+          this.#isSound = false;
+          settle(Effect.fail(fromNative(error)));
+        },
       );
       return Effect.promise(() => this.#cancel());
     });
@@ -63,7 +74,7 @@ export class Connection {
     this.#cleanups.unshift(cleanup);
   }
 
-  /** Ends what is running, then disconnects. Both a query and its session may ask for this. */
+  /** Ends what is running, then lets the handle go. Both a query and its session may ask for this. */
   close(): Promise<void> {
     return (this.#closing ??= this.#close());
   }
@@ -83,12 +94,13 @@ export class Connection {
     try {
       for (const cleanup of this.#cleanups) await cleanup();
     } finally {
-      duckdb.disconnect_sync(this.handle);
+      if (!this.#isSound || this.keep?.(this.handle) !== true) duckdb.disconnect_sync(this.handle);
     }
   }
 
   async #cancel(): Promise<void> {
     if (this.#running === undefined) return;
+    this.#isSound = false;
     // DuckDB clears the flag as a query starts, so one interrupt can be lost.
     duckdb.interrupt(this.handle);
     const timer = setInterval(duckdb.interrupt, INTERRUPT_EVERY_MS, this.handle);

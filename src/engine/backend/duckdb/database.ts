@@ -1,14 +1,13 @@
 import { join } from "node:path";
 import duckdb from "@duckdb/node-bindings";
 import * as Effect from "effect/Effect";
-import * as Exit from "effect/Exit";
 import { AnalysisError, type TypedsetError } from "../../errors/errors.js";
 import { quoted } from "../../errors/nearest-name.js";
 import { quote } from "../../sql/duckdb/text.js";
 import type { Progress, Scoped } from "../backend.js";
 import type { S3Options } from "../../stores/s3-options.js";
 import { atExit } from "./at-exit.js";
-import { Connection, stopped } from "./connection.js";
+import { Connection, type Keep, stopped } from "./connection.js";
 import { fromNative } from "./native-error.js";
 import { shareMemory } from "./thread-memory.js";
 
@@ -87,6 +86,7 @@ export const openDatabase = (options: DuckDbOptions, folder: string): Scoped<Dat
     const config = yield* configure(options, folder);
     const opening = new Set<Promise<unknown>>();
     const connections = new Set<Connection>();
+    const idle: duckdb.Connection[] = [];
     let closed = false;
 
     const handle = yield* Effect.acquireRelease(
@@ -96,6 +96,7 @@ export const openDatabase = (options: DuckDbOptions, folder: string): Scoped<Dat
           closed = true;
           await Promise.allSettled(opening);
           await Promise.allSettled(Array.from(connections, (connection) => connection.close()));
+          for (const raw of idle.splice(0)) duckdb.disconnect_sync(raw);
           duckdb.close_sync(database);
         }),
     );
@@ -103,19 +104,29 @@ export const openDatabase = (options: DuckDbOptions, folder: string): Scoped<Dat
     // Node waits for its threads as it exits, so a running query would hold up `process.exit`.
     yield* atExit(() => connections.forEach((connection) => connection.abandon()));
 
-    const open = native(() => {
-      if (closed) throw stopped();
-      const opened = duckdb.connect(handle).then((raw) => {
-        const connection = new Connection(raw);
-        connections.add(connection);
-        return connection;
+    const adopt = (raw: duckdb.Connection, keep?: Keep): Connection => {
+      const connection = new Connection(raw, keep);
+      connections.add(connection);
+      return connection;
+    };
+    const open = (keep?: Keep): Effect.Effect<Connection, TypedsetError> =>
+      native(() => {
+        if (closed) throw stopped();
+        const opened = duckdb.connect(handle).then((raw) => adopt(raw, keep));
+        opening.add(opened);
+        return opened.finally(() => opening.delete(opened));
       });
-      opening.add(opened);
-      return opened.finally(() => opening.delete(opened));
-    });
     const close = (connection: Connection): Effect.Effect<void> =>
       Effect.promise(() => connection.close().finally(() => connections.delete(connection)));
-    const connect = Effect.acquireRelease(open, close);
+    const connect = Effect.acquireRelease(open(), close);
+
+    // Connecting adds much to a small query's time, so handles are used again. Each use has a
+    // `Connection` of its own, so that nothing that it does late can reach the next.
+    const keepIdle: Keep = (raw) => idle.length < MOST_IDLE_CONNECTIONS && idle.push(raw) > 0;
+    const take = Effect.suspend(() => {
+      const raw = closed ? undefined : idle.pop();
+      return raw === undefined ? open(keepIdle) : Effect.succeed(adopt(raw, keepIdle));
+    });
 
     // The calendar would otherwise follow the machine's locale.
     const zone = `SET GLOBAL Calendar = 'gregorian'; SET GLOBAL TimeZone = ${quote(options.timeZone)}`;
@@ -145,23 +156,6 @@ export const openDatabase = (options: DuckDbOptions, folder: string): Scoped<Dat
     const connectForQuery = onProgress
       ? Effect.tap(connect, (connection) => watch(connection, onProgress))
       : connect;
-    const borrow = onProgress ? connectForQuery : reusing(open, close);
+    const borrow = onProgress ? connectForQuery : Effect.acquireRelease(take, close);
     return { connect, connectForQuery, borrow, bytesPerThread };
   });
-
-/** Connecting adds much to a small query's time, so a connection whose work went well is kept. */
-function reusing(
-  open: Effect.Effect<Connection, TypedsetError>,
-  close: (connection: Connection) => Effect.Effect<void>,
-): Scoped<Connection> {
-  const idle: Connection[] = [];
-  const take = Effect.suspend(() => {
-    const connection = idle.pop();
-    return connection === undefined ? open : Effect.succeed(connection);
-  });
-  return Effect.acquireRelease(take, (connection, exit) => {
-    if (Exit.isFailure(exit) || idle.length >= MOST_IDLE_CONNECTIONS) return close(connection);
-    idle.push(connection);
-    return Effect.void;
-  });
-}

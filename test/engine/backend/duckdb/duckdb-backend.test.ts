@@ -4,11 +4,13 @@ import { stat } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import * as Effect from "effect/Effect";
+import * as Exit from "effect/Exit";
 import * as Fiber from "effect/Fiber";
+import * as Scope from "effect/Scope";
 import * as Stream from "effect/Stream";
 import { afterAll, describe, expect, test } from "vitest";
 import { openDuckDb } from "../../../../src/engine/backend/duckdb/duckdb-backend.js";
-import { SchemaError } from "../../../../src/engine/errors/errors.js";
+import { ExecutionError, SchemaError } from "../../../../src/engine/errors/errors.js";
 import { fail } from "../../../../src/engine/sql/duckdb/text.js";
 import { types } from "../../../../src/engine/types/data-type.js";
 import { columnsOf, query, scan, withBackend } from "./with-backend.js";
@@ -76,6 +78,14 @@ test("whole queries in turn share a connection, and a crowd of them leaves only 
     expect(yield* whole(connectionCount)).toBe(4);
   }));
 
+test("the connection of a query that failed is not used again, though its scope ends well", () =>
+  withBackend(function* (backend) {
+    const broken = query("BEGIN; SELECT error('broken')", types.integer);
+    const pull = Effect.flatten(Stream.toPull(backend.run(broken, "whole")));
+    expect((yield* Effect.scoped(Effect.flip(pull))).message).toContain("broken");
+    expect(yield* columnsOf(backend, one)).toEqual([[1]]);
+  }));
+
 describe("interruption", () => {
   test.each(["whole", "paced"])("ends a %s query at any moment", (delivery) =>
     withBackend(function* (backend) {
@@ -96,6 +106,20 @@ describe("interruption", () => {
       expect((yield* Effect.promise(() => stat(tempDir))).isDirectory()).toBe(true);
       for (const fiber of fibers.toReversed()) yield* Fiber.interrupt(fiber);
       expect(yield* columnsOf(backend, one)).toEqual([[1]]);
+    }));
+
+  test("a scope that ends well under a running query ends that too, and holds up no other", () =>
+    withBackend(function* (backend) {
+      for (const turns of [0, 1, 2, 5, 50]) {
+        yield* columnsOf(backend, one);
+        const scope = Scope.makeUnsafe();
+        const pull = yield* Scope.provide(Stream.toPull(backend.run(endless, "whole")), scope);
+        const fiber = yield* Effect.forkChild(Effect.flip(pull));
+        for (let i = 0; i < turns; i++) yield* Effect.promise(() => new Promise(setImmediate));
+        yield* Scope.close(scope, Exit.void);
+        expect(yield* Fiber.join(fiber)).toBeInstanceOf(ExecutionError);
+        expect(yield* columnsOf(backend, connectionCount)).toEqual([[1]]);
+      }
     }));
 
   test("closing the back end fails the queries that run, and those that come later", async () => {
