@@ -7,5 +7,10 @@ interface WebAssembly {
   Instance: new (module: object, imports: object) => { readonly exports: unknown };
 }
 
-export const webAssembly = (): WebAssembly =>
-  (globalThis as unknown as { WebAssembly: WebAssembly }).WebAssembly;
+export function webAssembly(): WebAssembly {
+  const found = (globalThis as { WebAssembly?: WebAssembly }).WebAssembly;
+  if (found !== undefined) return found;
+  throw new Error(
+    "An embedded fit needs WebAssembly. Run Node without --jitless, or use a cluster.",
+  );
+}
