@@ -98,6 +98,7 @@ export const foldFeatures = Effect.fnUntraced(function* <Result>(
       weighing,
     );
     rows += features.rows;
+    // Elements are always computed by the engine, so no other batch or reader shares this memory.
     if (scalars > 0) lent.push({ memory: doublesAt(batch, 0).buffer, end: rows });
     while ((lent[0]?.end ?? rows) <= rows - BLOCK_ROWS) recycle(defined(lent.shift()).memory);
   }

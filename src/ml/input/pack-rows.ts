@@ -7,6 +7,7 @@ import { type Block, BLOCK_ROWS } from "../numerics/block.js";
 import type { Features, Span } from "../numerics/features.js";
 import type { StageTable } from "../stage/stage-table.js";
 import { elementsOf, INDEX_BYTES, VALUE_BYTES } from "./block-elements.js";
+import { dropOtherWidths } from "./block-memory.js";
 import { type Accumulator, foldFeatures, type TrainingColumns } from "./fold-features.js";
 import { isUnpacked } from "./training-vector.js";
 
@@ -31,6 +32,7 @@ export const packRows = Effect.fnUntraced(function* (
 ): Effect.fn.Return<PackedRows, TypedsetError> {
   const { rows, width, stored, bytes } = yield* measure(table, columns.featuresCol);
   yield* table.requireMemory(bytes + rows * 2 * VALUE_BYTES + workingBytes(rows, width, stored));
+  dropOtherWidths(table.workers, width);
   return yield* foldFeatures(table, columns, (found) => new Packer(found, table.workers));
 });
 

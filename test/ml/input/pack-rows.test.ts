@@ -52,6 +52,14 @@ describe("packing rows", () => {
     expect([idsIn(kept), idsIn(next)]).toEqual([ids(1), ids(3)]);
   });
 
+  it("lets go of released blocks once it reads rows of another width", async () => {
+    const table = pairs(session, BLOCK_ROWS);
+    const { blocks } = await pack(table);
+    releaseBlocks(StageTable.of(table, "Learner").workers, blocks);
+    await pack(session.createDataFrame([{ v: Vectors.dense([1, 2, 3]) }]));
+    expect((await pack(table)).blocks[0].values === blocks[0].values).toBe(false);
+  });
+
   it("keeps wide vectors sparse", async () => {
     const vectors = [Vectors.sparse(500, [3, 499], [1, 2]), Vectors.sparse(500, [], [])];
     const { blocks, stored } = await pack(session.createDataFrame(vectors.map((v) => ({ v }))));

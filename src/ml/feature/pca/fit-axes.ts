@@ -5,6 +5,7 @@ import { defined } from "../../../engine/errors/defined.js";
 import { type TypedsetError, UnsupportedError } from "../../../engine/errors/errors.js";
 import { quoted } from "../../../engine/errors/nearest-name.js";
 import { shared } from "../../../engine/workers/kernel.js";
+import { releaseBlocks } from "../../input/block-memory.js";
 import { packRows } from "../../input/pack-rows.js";
 import { requireFinite } from "../../input/refusals.js";
 import { surveyFeatures } from "../../input/survey-features.js";
@@ -71,6 +72,7 @@ const embedded = Effect.fnUntraced(function* (
   const task = { ...packed, origin: defined(origin), covariance, step };
   const stripes = Array.from({ length: step }, (_, first) => ({ ...task, first }));
   yield* workers.map(covarianceKernel, stripes, (stored + rows + width) * width);
+  releaseBlocks(workers, packed.blocks);
   yield* requireFinite(
     table,
     task.origin.map((_, j) => covariance[j * width + j] ?? 0),
