@@ -10,7 +10,7 @@ import {
   sumsKernel,
   type WeightedMoments,
 } from "../numerics/block-moments.js";
-import { type Block, BLOCK_ROWS } from "../numerics/block.js";
+import type { Block } from "../numerics/block.js";
 import type { Coordinates } from "../numerics/descent-turn.js";
 import { SEARCH_ARRAYS } from "../numerics/lbfgs.js";
 import type { LinearObjective } from "../numerics/linear-fit.js";
@@ -114,7 +114,8 @@ const rehearse = Effect.fnUntraced(function* (
 ): Effect.fn.Return<void, TypedsetError> {
   if (setting.coordinates.outputs > 1) return;
   const sample = blocks.filter((_, b) => b % SAMPLE_SPACING === SAMPLE_SPACING / 2);
-  if (sample.length * BLOCK_ROWS < SAMPLE_ROWS * walk.search.point.length) return;
+  const sampled = sample.reduce((total, { rows }) => total + rows, 0);
+  if (sampled < SAMPLE_ROWS * walk.search.point.length) return;
   const weight = sample.reduce(
     (total, { rows, weights }) => total + (weights?.reduce((sum, each) => sum + each) ?? rows),
     0,
