@@ -21,12 +21,16 @@ async function run(...args: string[]) {
   return JSON.parse(stdout);
 }
 
-describe("a program", () => {
+describe("a program that may not generate code", () => {
   /** No gRPC, DuckDB, Arrow or WebAssembly. Whatever joins these delays every program's start. */
   const light = ["effect", "fastest-levenshtein", "ml-matrix", "zod"];
   let seen;
   beforeAll(async () => {
-    seen = await run("stages.js", pathsOf("PipelineModel").model);
+    seen = await run(
+      "--disallow-code-generation-from-strings",
+      "stages.js",
+      pathsOf("PipelineModel").model,
+    );
   });
 
   it("loads only light packages when it imports every entry", () => {
