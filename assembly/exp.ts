@@ -18,7 +18,7 @@ function then(higher: v128, x: v128, coefficient: f64): v128 {
   return plusProduct(f64x2.splat(coefficient), higher, x);
 }
 
-/** `e` to a power of at most 0, as `2^n e^r`. Taylor's series is quick, since `|r| ≤ ln 2 / 2`. */
+/** `e` to a power of at most 709, as `2^n e^r`. Taylor's series is quick, since `|r| ≤ ln 2 / 2`. */
 export function exp(power: v128): v128 {
   const exponent = then(power, f64x2.splat(1 / LN2), TO_EXPONENT);
   const n = f64x2.sub(exponent, f64x2.splat(TO_EXPONENT));

@@ -1,7 +1,7 @@
 import { compiled } from "../../../engine/wasm/built/trees.js";
 import { scratchDoubles } from "../../../engine/wasm/scratch.js";
 import { kernel } from "../../../engine/workers/kernel.js";
-import { type Block, columnOf } from "../../numerics/block.js";
+import type { Block } from "../../numerics/block.js";
 import { type BinnedRows, binOf, binsType } from "./bins.js";
 import { copyInto } from "./copy-shard.js";
 
@@ -51,11 +51,18 @@ function writeSparse(
 /** Rows are binned in tiles of about so many values, whose bins stay in the processor's cache. */
 const TILE_VALUES = 2 ** 17;
 
+/** A column of fewer values is not worth a copy and a call of WebAssembly. */
+const LEAST_COLUMN = 64;
+
+/** Wide rows get larger tiles, within a bound, so that their columns are long enough. */
+const tileRowsOf = (width: number): number =>
+  Math.ceil(Math.max(TILE_VALUES / width, Math.min(4 * LEAST_COLUMN, 2 ** 24 / width)));
+
 function writeDense({ block, into, storedBefore }: BlockToBin): BlockReport["stray"] {
-  const { first, rows, width } = block;
+  const { first, rows, width, values } = block;
   const { bins, categories, offsets, sizes, sparse } = into;
   const binBytes = bins.BYTES_PER_ELEMENT;
-  const tileRows = Math.min(rows, Math.ceil(TILE_VALUES / width));
+  const tileRows = Math.min(rows, tileRowsOf(width));
   const { functions, ceilings, column, found, room } = scratchDoubles(compiled, {
     ceilings: into.ceilings.length,
     column: tileRows,
@@ -67,15 +74,17 @@ function writeDense({ block, into, storedBefore }: BlockToBin): BlockReport["str
     room.byteOffset,
     tileRows * width,
   );
-  ceilings.set(into.ceilings);
+  copyInto(ceilings, 0, into.ceilings, 0, ceilings.length);
   for (let from = 0; from < rows; from += tileRows) {
     const count = Math.min(tileRows, rows - from);
     for (let feature = 0; feature < width; feature++) {
-      const values = columnOf(block, feature).subarray(from, from + count);
+      const top = feature * rows + from;
+      const offset = offsets[feature] ?? 0;
+      const isContinuous = categories[feature] === 0;
       const size = sizes[feature] ?? 0;
-      if (categories[feature] === 0) {
-        copyInto(column, 0, values, 0, count);
-        const own = ceilings.byteOffset + 8 * (offsets[feature] ?? 0);
+      if (isContinuous && count >= LEAST_COLUMN) {
+        copyInto(column, 0, values, top, top + count);
+        const own = ceilings.byteOffset + 8 * offset;
         const start = tile.byteOffset + feature * binBytes;
         functions.binColumn(
           column.byteOffset,
@@ -90,9 +99,9 @@ function writeDense({ block, into, storedBefore }: BlockToBin): BlockReport["str
         continue;
       }
       for (let row = 0; row < count; row++) {
-        const value = values[row] ?? 0;
-        if (!isCategory(value, size)) return { feature, value };
-        tile[row * width + feature] = value;
+        const value = values[top + row] ?? 0;
+        if (!isContinuous && !isCategory(value, size)) return { feature, value };
+        tile[row * width + feature] = isContinuous ? binOf(ceilings, offset, size, value) : value;
       }
     }
     const before = sparse === undefined ? first * width : storedBefore;

@@ -1,7 +1,7 @@
 import { defined } from "../../../engine/errors/defined.js";
 import { kernel } from "../../../engine/workers/kernel.js";
 import { LEAF, type Tree } from "../tree.js";
-import { Bench } from "./bench.js";
+import { Workspace } from "./workspace.js";
 import { type BinnedRows, binOf } from "./bins.js";
 import { copyShard, saveShard } from "./copy-shard.js";
 import type { Growth, Sample, Split } from "./growth.js";
@@ -43,19 +43,24 @@ function splitAt({ ceilings, offsets, sizes }: BinnedRows, tree: Tree, node: num
   return { feature, goesLeft };
 }
 
-const addToMargins = (bench: Bench, { from, to }: Span, step: number): void =>
-  bench.wasm.addToMargins(bench.at(from), bench.at(to), bench.margins.byteOffset, step);
+const addToMargins = (workspace: Workspace, { from, to }: Span, step: number): void =>
+  workspace.wasm.addToMargins(
+    workspace.at(from),
+    workspace.at(to),
+    workspace.margins.byteOffset,
+    step,
+  );
 
-function addTree(bench: Bench, round: Round, node: number, span: Span): void {
+function addTree(workspace: Workspace, round: Round, node: number, span: Span): void {
   const { tree, treeWeight } = round;
   if (span.from === span.to) return;
   if (tree.feature[node] === LEAF) {
-    addToMargins(bench, span, treeWeight * (tree.value[node] ?? 0));
+    addToMargins(workspace, span, treeWeight * (tree.value[node] ?? 0));
     return;
   }
-  const [left, right] = partition(bench, span, splitAt(bench.growth.data, tree, node));
-  addTree(bench, round, tree.left[node] ?? 0, left);
-  addTree(bench, round, tree.right[node] ?? 0, right);
+  const [left, right] = partition(workspace, span, splitAt(workspace.growth.data, tree, node));
+  addTree(workspace, round, tree.left[node] ?? 0, left);
+  addTree(workspace, round, tree.right[node] ?? 0, right);
 }
 
 const DESCENTS = {
@@ -67,25 +72,29 @@ const DESCENTS = {
 function playRound(round: Round): void {
   const { growth, loss, margins, sorted, targets, treeWeight } = round;
   const shards = shardsOf(growth);
-  const bench = new Bench(growth, longestOf(shards), 0);
+  const workspace = new Workspace(growth, longestOf(shards), 0);
   for (let index = round.shards.from; index < round.shards.to; index++) {
     const shard = defined(shards[index]);
     const rows = shard.to - shard.from;
-    copyShard(bench.margins, margins, shard);
+    copyShard(workspace.margins, margins, shard);
     if (sorted === undefined) {
-      bench.load(shard);
-      bench.wasm.enumerate(bench.at(0), bench.at(rows));
-      addTree(bench, round, 0, { from: 0, to: rows });
+      workspace.load(shard);
+      workspace.wasm.enumerate(workspace.at(0), workspace.at(rows));
+      addTree(workspace, round, 0, { from: 0, to: rows });
     } else {
-      copyShard(bench.targets, growth.targets, shard);
-      bench.loadSample(sorted.sample, shard);
+      copyShard(workspace.targets, growth.targets, shard);
+      workspace.loadSample(sorted.sample, shard);
       for (const { places, value } of sorted.leaves) {
-        addToMargins(bench, spanIn(places, index), treeWeight * value);
+        addToMargins(workspace, spanIn(places, index), treeWeight * value);
       }
     }
-    bench.wasm[DESCENTS[loss]](bench.targets.byteOffset, bench.margins.byteOffset, rows);
-    saveShard(bench.margins, margins, shard);
-    saveShard(bench.targets, targets, shard);
+    workspace.wasm[DESCENTS[loss]](
+      workspace.targets.byteOffset,
+      workspace.margins.byteOffset,
+      rows,
+    );
+    saveShard(workspace.margins, margins, shard);
+    saveShard(workspace.targets, targets, shard);
   }
 }
 

@@ -18,7 +18,7 @@ export function copyInto<A extends Numbers>(
   if (from < to) bytesOf(target, at).fill(bytesOf(source, from));
 }
 
-/** Copies a shard's part of the table's array to the start of a bench's, if the rows have one. */
+/** Copies a shard's part of the table's array to the start of a workspace's, if there is one. */
 export function copyShard<A extends Numbers>(
   own: A | undefined,
   all: A | undefined,

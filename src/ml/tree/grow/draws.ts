@@ -1,17 +1,17 @@
 import { randomFor } from "../../numerics/random.js";
-import type { Bench } from "./bench.js";
+import type { Workspace } from "./workspace.js";
 import { type Growth, usesAllFeatures } from "./growth.js";
 import type { Span } from "./shares.js";
 
 const [ROWS_KEY, FEATURES_KEY] = [0, 1];
 
-/** Draws from the shard that is on a bench into the start of its `order`, and gives the number. */
-export function drawRows(bench: Bench, { from, to }: Span): number {
-  const { draws, growth, order, weights } = bench;
+/** Draws from the shard in a workspace into the start of its `order`, and gives the number. */
+export function drawRows(workspace: Workspace, { from, to }: Span): number {
+  const { draws, growth, order, weights } = workspace;
   const rate = growth.subsamplingRate;
   const rows = to - from;
   if (draws === undefined && weights === undefined && rate === 1) {
-    bench.wasm.enumerate(bench.at(0), bench.at(rows));
+    workspace.wasm.enumerate(workspace.at(0), workspace.at(rows));
     return rows;
   }
   const random = randomFor(growth.seed, growth.index, ROWS_KEY, from);

@@ -29,7 +29,7 @@ export const growBoosted = Effect.fnUntraced(function* (
       bootstrap: false,
     },
     0,
-    1,
+    () => 1,
   );
 
   const { data } = growth;

@@ -1,7 +1,7 @@
 import { defined } from "../../../engine/errors/defined.js";
 import { kernel } from "../../../engine/workers/kernel.js";
 import type { Tree } from "../tree.js";
-import { Bench } from "./bench.js";
+import { Workspace } from "./workspace.js";
 import { binsPerRow } from "./bins.js";
 import { drawFeatures, drawRows, withAllRows } from "./draws.js";
 import { depthOf, type Growth, ROOT, type Sample, usesAllFeatures } from "./growth.js";
@@ -14,7 +14,7 @@ import { SplitFinder } from "./split-finder.js";
 import { maySplit, tally, type Totals } from "./totals.js";
 import { TreeBuilder } from "./tree-builder.js";
 
-/** Grows a node and all below it, depth first, from rows that are all on a bench. */
+/** Grows a node and all below it, depth first, from rows that are all in a workspace. */
 class Branch {
   readonly #finder: SplitFinder;
   readonly #builder: TreeBuilder;
@@ -24,22 +24,22 @@ class Branch {
   /** For each feature, the last node that was found to store it. */
   #seenIn: Int32Array | undefined;
 
-  constructor(private readonly bench: Bench) {
-    const { growth } = bench;
+  constructor(private readonly workspace: Workspace) {
+    const { growth } = workspace;
     this.#finder = new SplitFinder(growth);
     this.#builder = new TreeBuilder(growth);
     this.#fewRows = growth.data.ceilings.length / binsPerRow(growth.data);
   }
 
   grow(node: number, span: Span, histogram?: Float64Array): Tree {
-    this.#add(node, span, tally(this.bench, span), histogram);
+    this.#add(node, span, tally(this.workspace, span), histogram);
     return this.#builder.finish();
   }
 
   /** `known` is the node's histogram of all the features, if its parent has made it. */
   #add(node: number, span: Span, totals: Totals, known: Float64Array | undefined): number {
-    const { bench } = this;
-    const { growth } = bench;
+    const { workspace } = this;
+    const { growth } = workspace;
     const depth = depthOf(node);
     if (!maySplit(growth, totals, depth)) return this.#addLeaf(totals, known);
     const features = drawFeatures(growth, node, this.#candidatesOf(node, span));
@@ -47,9 +47,9 @@ class Branch {
     const split = this.#finder.best(histogram, features, totals.sums);
     if (split === undefined) return this.#addLeaf(totals, known);
 
-    const [left, right] = partition(bench, span, split);
-    const leftTotals = tally(bench, left);
-    const rightTotals = tally(bench, right);
+    const [left, right] = partition(workspace, span, split);
+    const leftTotals = tally(workspace, left);
+    const rightTotals = tally(workspace, right);
     const isLeftSmaller = left.to - left.from <= right.to - right.from;
     const larger = isLeftSmaller ? right : left;
     let ofSmaller: Float64Array | undefined;
@@ -83,8 +83,8 @@ class Branch {
 
   /** It lasts until the next is made. */
   #histogramOf(span: Span, features: Int32Array, { sums }: Totals): Float64Array {
-    const { bench } = this;
-    return new Census(bench, features, defined(bench.histograms[0])).add(span).finish(sums);
+    const { workspace } = this;
+    return new Census(workspace, features, defined(workspace.histograms[0])).add(span).finish(sums);
   }
 
   #keep(histogram: Float64Array): Float64Array {
@@ -95,7 +95,7 @@ class Branch {
 
   /** A few sparse rows can only be told apart by the features that they store. */
   #candidatesOf(node: number, { from, to }: Span): Int32Array {
-    const { growth, order, origins } = this.bench;
+    const { growth, order, origins } = this.workspace;
     const { sparse, sizes, splittable, width } = growth.data;
     if (sparse === undefined || to - from >= this.#fewRows) return splittable;
     const seenIn = (this.#seenIn ??= new Int32Array(width));
@@ -114,12 +114,12 @@ class Branch {
 
 function growWhole(growth: Growth): Tree {
   const { rows } = growth.data;
-  const bench = new Bench(growth, rows, 1);
+  const workspace = new Workspace(growth, rows, 1);
   const all = { from: 0, to: rows };
-  bench.load(all);
-  const drawn = drawRows(bench, all);
+  workspace.load(all);
+  const drawn = drawRows(workspace, all);
   if (drawn === 0) return growWhole(withAllRows(growth));
-  return new Branch(bench).grow(ROOT, { from: 0, to: drawn });
+  return new Branch(workspace).grow(ROOT, { from: 0, to: drawn });
 }
 
 /** A node whose rows lie in the shards of a sample that other threads use too. */
@@ -139,9 +139,9 @@ function growBud(growth: Growth, sample: Sample, { node, places, rows, histogram
       indices[found++] = from + (sample.order[from + i] ?? 0);
     }
   }
-  const bench = new Bench(growth, rows, 1);
-  bench.gather(sample, indices);
-  return new Branch(bench).grow(node, { from: 0, to: rows }, histogram);
+  const workspace = new Workspace(growth, rows, 1);
+  workspace.gather(sample, indices);
+  return new Branch(workspace).grow(node, { from: 0, to: rows }, histogram);
 }
 
 export const wholeTreeKernel = kernel(import.meta.url, "growWhole", growWhole);

@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect";
 import type { TypedsetError } from "../../../engine/errors/errors.js";
 import { countClasses } from "../../classification/class-labels.js";
 import type { StageTable } from "../../stage/stage-table.js";
-import type { Sample } from "./growth.js";
+import type { Growth, Sample } from "./growth.js";
 import { growTree, sharedSample } from "./grow-tree.js";
 import { planGrowth } from "./plan-growth.js";
 import { isSharded } from "./shards.js";
@@ -23,16 +23,17 @@ export const growForest = Effect.fnUntraced(function* (
   const { impurity, numTrees } = settings;
   // A thread would wait while this one chooses the splits of its tree, so one more tree grows.
   const lanes = workers.size + 1;
+  const sharesThreads = (growth: Growth): boolean => numTrees < MANY_TREES && isSharded(growth);
   const numClasses =
     impurity === "variance" ? 0 : yield* countClasses(table, settings, MOST_CLASSES);
   const { growth, features, progress } = yield* planGrowth(
     table,
     settings,
     numClasses,
-    Math.min(lanes, numTrees),
+    (planned) => (sharesThreads(planned) ? 1 : Math.min(lanes, numTrees)),
   );
 
-  const isShared = numTrees < MANY_TREES && isSharded(growth);
+  const isShared = sharesThreads(growth);
   const free: (Sample | undefined)[] = [];
   let done = 0;
   const trees = yield* Effect.forEach(

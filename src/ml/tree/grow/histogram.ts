@@ -1,20 +1,20 @@
-import { type Bench, TILE_ROWS } from "./bench.js";
+import { type Workspace, TILE_ROWS } from "./workspace.js";
 import type { BinnedRows } from "./bins.js";
 import type { Growth } from "./growth.js";
 import type { Span } from "./shares.js";
 
 /**
- * Sums up the rows of each bin of some features, a span of the bench's rows at a time. The slots of
- * other features may hold anything.
+ * Sums up the rows of each bin of some features, a span of the workspace's rows at a time. The
+ * slots of other features may hold anything.
  */
 export class Census {
-  /** `histogram` is one of the bench's. */
+  /** `histogram` is one of the workspace's. */
   constructor(
-    private readonly bench: Bench,
+    private readonly workspace: Workspace,
     private readonly features: Int32Array,
     private readonly histogram: Float64Array,
   ) {
-    const { data, stride } = bench.growth;
+    const { data, stride } = workspace.growth;
     if (features.length === data.splittable.length) histogram.fill(0);
     else {
       for (const feature of features) {
@@ -26,15 +26,15 @@ export class Census {
   }
 
   add(span: Span): this {
-    const { sparse } = this.bench.growth.data;
-    if (sparse === undefined) addDense(this.bench, span, this.features, this.histogram);
-    else addSparse(this.bench, span, this.histogram, sparse);
+    const { sparse } = this.workspace.growth.data;
+    if (sparse === undefined) addDense(this.workspace, span, this.features, this.histogram);
+    else addSparse(this.workspace, span, this.histogram, sparse);
     return this;
   }
 
   /** Gives the histogram. `sums` are those of all the rows that were added. */
   finish(sums: Float64Array): Float64Array {
-    const { growth } = this.bench;
+    const { growth } = this.workspace;
     if (growth.data.sparse !== undefined) addZeros(growth, this.features, sums, this.histogram);
     return this.histogram;
   }
@@ -46,25 +46,30 @@ export function subtract(parent: Float64Array, child: Float64Array): Float64Arra
   return parent;
 }
 
-function addDense(bench: Bench, span: Span, features: Int32Array, histogram: Float64Array): void {
-  const { bins, growth, rowBytes, wasm } = bench;
+function addDense(
+  workspace: Workspace,
+  span: Span,
+  features: Int32Array,
+  histogram: Float64Array,
+): void {
+  const { bins, growth, rowBytes, wasm } = workspace;
   const binBytes = bins.BYTES_PER_ELEMENT;
   const slotBytes = 8 * growth.stride;
   for (let j = 0; j < features.length; j++) {
     const feature = features[j] ?? 0;
-    bench.features[2 * j] = feature * binBytes;
-    bench.features[2 * j + 1] =
+    workspace.features[2 * j] = feature * binBytes;
+    workspace.features[2 * j + 1] =
       histogram.byteOffset + (growth.data.offsets[feature] ?? 0) * slotBytes;
   }
-  const entries = bench.entries.byteOffset;
-  const wanted = bench.features.byteOffset;
-  const targets = bench.targets.byteOffset;
-  const weights = bench.weights?.byteOffset ?? 0;
-  const draws = bench.draws?.byteOffset ?? 0;
+  const entries = workspace.entries.byteOffset;
+  const wanted = workspace.features.byteOffset;
+  const targets = workspace.targets.byteOffset;
+  const weights = workspace.weights?.byteOffset ?? 0;
+  const draws = workspace.draws?.byteOffset ?? 0;
   for (let first = span.from; first < span.to; first += TILE_ROWS) {
     const rows = Math.min(TILE_ROWS, span.to - first);
-    const from = bench.at(first);
-    const to = bench.at(first + rows);
+    const from = workspace.at(first);
+    const to = workspace.at(first + rows);
     wasm.enterSums(
       from,
       to,
@@ -86,7 +91,7 @@ function addDense(bench: Bench, span: Span, features: Int32Array, histogram: Flo
 
 /** Adds every stored bin, which is quicker than asking whether its feature is wanted. */
 function addSparse(
-  { draws, growth, order, origins, targets, weights }: Bench,
+  { draws, growth, order, origins, targets, weights }: Workspace,
   { from, to }: Span,
   histogram: Float64Array,
   { starts, indices }: NonNullable<BinnedRows["sparse"]>,

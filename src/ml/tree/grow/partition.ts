@@ -1,18 +1,18 @@
-import type { Bench } from "./bench.js";
+import type { Workspace } from "./workspace.js";
 import type { BinnedRows } from "./bins.js";
 import type { Split } from "./growth.js";
 import type { Span } from "./shares.js";
 
 /**
- * Moves the rows that go left to the front of a span of the bench's `order`, keeping each side
+ * Moves the rows that go left to the front of a span of the workspace's `order`, keeping each side
  * ascending, and gives both sides.
  */
 export function partition(
-  bench: Bench,
+  workspace: Workspace,
   { from, to }: Span,
   { feature, goesLeft }: Split,
 ): [left: Span, right: Span] {
-  const { bins, growth, order, origins } = bench;
+  const { bins, growth, order, origins } = workspace;
   const { sparse } = growth.data;
   if (sparse !== undefined) {
     for (let i = from; i < to; i++) {
@@ -20,15 +20,15 @@ export function partition(
       bins[row] = sparseBin(growth.data, sparse, origins[row] ?? 0, feature) ?? 0;
     }
   }
-  bench.goesLeft.set(goesLeft);
-  const lefts = bench.wasm.partition(
-    bench.at(from),
-    bench.at(to),
+  workspace.goesLeft.set(goesLeft);
+  const lefts = workspace.wasm.partition(
+    workspace.at(from),
+    workspace.at(to),
     bins.byteOffset + (sparse === undefined ? feature * bins.BYTES_PER_ELEMENT : 0),
-    bench.rowBytes,
+    workspace.rowBytes,
     bins.BYTES_PER_ELEMENT,
-    bench.goesLeft.byteOffset,
-    bench.spare.byteOffset,
+    workspace.goesLeft.byteOffset,
+    workspace.spare.byteOffset,
   );
   return [
     { from, to: from + lefts },

@@ -18,6 +18,8 @@ export interface TrainingRows {
   readonly data: BinnedRows;
   readonly features: FeatureSet;
   readonly totalWeight: number;
+  /** The memory of the dense blocks, which the session keeps for its next fit. */
+  readonly keptBytes: number;
 }
 
 /** A label, a weight, and the arrays of a `Binning`. */
@@ -38,6 +40,7 @@ export const readBinned = Effect.fnUntraced(function* (
       Math.min(rows * width, stored * SPARSE_COST) * binBytes(maxBins) +
       (stored / rows || 0) * sampledRows(rows, maxBins) * ROW_BYTES,
   );
+  yield* requireIndexable(table, packed);
   const features = yield* table.featuresOf(featuresCol, packed.width);
   const named = (feature: number): string =>
     `feature ${quoted(featureNames(features)[feature] ?? "")} of column ${quoted(featuresCol)}`;
@@ -70,7 +73,11 @@ export const readBinned = Effect.fnUntraced(function* (
   if (totalWeight === 0) return yield* noWeight(table);
   const extreme = reports.reduce((greatest, report) => Math.max(greatest, report.extreme), 0);
   yield* requireFinite(table, [(4 * extreme) ** 2 * totalWeight]);
-  return { data, features, totalWeight };
+  const keptBytes = packed.blocks.reduce(
+    (sum, { sparse, values }) => sum + (sparse === undefined ? values.byteLength : 0),
+    0,
+  );
+  return { data, features, totalWeight, keptBytes };
 });
 
 function thresholdsOf(
@@ -134,6 +141,31 @@ function binningOf(counts: Int32Array, found: readonly Thresholds[]): Binning {
 /** A value of the sparse layout takes about this many times the room and time of a dense one. */
 const SPARSE_COST = 5;
 
+type Size = Omit<PackedRows, "blocks">;
+
+const staysSparse = ({ rows, width, stored }: Size): boolean => stored * SPARSE_COST < rows * width;
+
+/** Rows, and the values of the sparse layout, are numbered in an `Int32Array`. */
+const MOST_INDICES = 2 ** 31 - 1;
+
+/** Refuses a table whose indices would wrap round. */
+export function requireIndexable(
+  table: StageTable,
+  size: Size,
+): Effect.Effect<void, TypedsetError> {
+  const [count, things] =
+    staysSparse(size) && size.stored > size.rows
+      ? [size.stored, "values in sparse vectors"]
+      : [size.rows, "rows"];
+  if (count <= MOST_INDICES) return Effect.void;
+  const [has, most] = [count, MOST_INDICES].map((each) => each.toLocaleString("en"));
+  return Effect.fail(
+    table.failure(
+      `the table has ${String(has)} ${things}, but trees grow from at most ${String(most)}. Fit on a sample, or use a cluster.`,
+    ),
+  );
+}
+
 const binBytes = (size: number): number => (size <= 2 ** 8 ? 1 : size <= 2 ** 16 ? 2 : 4);
 
 function emptyRows(
@@ -141,7 +173,7 @@ function emptyRows(
   binning: Binning,
   isWeighted: boolean,
 ): BinnedRows {
-  const isSparse = stored * SPARSE_COST < rows * width;
+  const isSparse = staysSparse({ rows, width, stored });
   const mostBins = binning.sizes.reduce((most, size) => Math.max(most, size));
   return {
     ...binning,

@@ -1,7 +1,7 @@
 import { defined } from "../../../engine/errors/defined.js";
 import { kernel } from "../../../engine/workers/kernel.js";
 import type { Tree } from "../tree.js";
-import { Bench } from "./bench.js";
+import { Workspace } from "./workspace.js";
 import { saveShard } from "./copy-shard.js";
 import { drawRows } from "./draws.js";
 import { type Growth, ROOT, type Sample, type Split } from "./growth.js";
@@ -30,15 +30,15 @@ class Collector {
   readonly #totals: Totals;
 
   constructor(
-    private readonly bench: Bench,
+    private readonly workspace: Workspace,
     private readonly census: Census | undefined,
   ) {
-    this.#totals = noTotals(bench.growth);
+    this.#totals = noTotals(workspace.growth);
   }
 
   add(span: Span): void {
     this.#sizes.push(span.to - span.from);
-    tally(this.bench, span, this.#totals);
+    tally(this.workspace, span, this.#totals);
     this.census?.add(span);
   }
 
@@ -52,21 +52,21 @@ class Collector {
 function collect(
   { growth, sample, steps }: Work<Span>,
   wanted: readonly Wanted[],
-  visit: (bench: Bench, shard: Span, index: number, nodes: readonly Collector[]) => void,
+  visit: (workspace: Workspace, shard: Span, index: number, nodes: readonly Collector[]) => void,
 ): readonly Portion[] {
   const shards = shardsOf(growth);
-  const bench = new Bench(growth, longestOf(shards), wanted.filter(Boolean).length);
+  const workspace = new Workspace(growth, longestOf(shards), wanted.filter(Boolean).length);
   const parts = steps.map(({ from, to }) => {
-    const free = [...bench.histograms];
+    const free = [...workspace.histograms];
     const nodes = wanted.map(
       (features) =>
-        new Collector(bench, features && new Census(bench, features, defined(free.pop()))),
+        new Collector(workspace, features && new Census(workspace, features, defined(free.pop()))),
     );
     for (let index = from; index < to; index++) {
       const shard = defined(shards[index]);
-      bench.load(shard);
-      visit(bench, shard, index, nodes);
-      saveShard(bench.order, sample.order, shard);
+      workspace.load(shard);
+      visit(workspace, shard, index, nodes);
+      saveShard(workspace.order, sample.order, shard);
     }
     return nodes.map((node) => node.finish());
   });
@@ -75,9 +75,9 @@ function collect(
 
 /** Draws the rows of some groups of shards, which are their portion of the root. */
 export const sowKernel = kernel(import.meta.url, "sow", (work: Work<Span> & { wanted: Wanted }) =>
-  collect(work, [work.wanted], (bench, shard, _, [root]) => {
-    root?.add({ from: 0, to: drawRows(bench, shard) });
-    saveShard(bench.draws, work.sample.draws, shard);
+  collect(work, [work.wanted], (workspace, shard, _, [root]) => {
+    root?.add({ from: 0, to: drawRows(workspace, shard) });
+    saveShard(workspace.draws, work.sample.draws, shard);
   }),
 );
 
@@ -90,10 +90,10 @@ export interface Fork {
 function divide(work: Work<Span> & { forks: readonly Fork[] }): readonly Portion[] {
   const { forks, sample } = work;
   const wanted = forks.flatMap((fork) => fork.wanted);
-  return collect(work, wanted, (bench, shard, index, children) => {
-    bench.loadSample(sample, shard);
+  return collect(work, wanted, (workspace, shard, index, children) => {
+    workspace.loadSample(sample, shard);
     forks.forEach(({ places, split }, i) => {
-      const sides = partition(bench, spanIn(places, index), split);
+      const sides = partition(workspace, spanIn(places, index), split);
       children[2 * i]?.add(sides[0]);
       children[2 * i + 1]?.add(sides[1]);
     });

@@ -1,4 +1,4 @@
-import { benchBytesPerRow } from "./bench.js";
+import { workspaceBytesPerRow } from "./workspace.js";
 import { type Growth, histogramLength } from "./growth.js";
 import { shares, type Span } from "./shares.js";
 
@@ -10,7 +10,7 @@ const [LEAST_SHARD_ROWS, MOST_SHARDS] = [16_384, 256];
 /** The histograms of a level are held, sent and added up together, so they must be few or short. */
 const MOST_SUMS = 2 ** 19;
 
-/** WebAssembly reaches 4 GiB, which a bench shares between its rows and its histograms. */
+/** WebAssembly reaches 4 GiB, which a workspace shares between its rows and its histograms. */
 export const [MOST_ROWS_BYTES, MOST_HISTOGRAMS_BYTES] = [2 ** 30, 2.5 * 2 ** 30];
 
 function shardCount(growth: Growth): number {
@@ -22,14 +22,14 @@ function shardCount(growth: Growth): number {
   );
   return Math.max(
     Math.floor(wanted),
-    Math.ceil((rows * benchBytesPerRow(growth)) / MOST_ROWS_BYTES),
+    Math.ceil((rows * workspaceBytesPerRow(growth)) / MOST_ROWS_BYTES),
   );
 }
 
 /** Whether the rows are more than one shard. */
 export const isSharded = (growth: Growth): boolean => shardCount(growth) > 1;
 
-/** The spans of the table's rows that go on a bench one at a time. */
+/** The spans of the table's rows that go into a workspace one at a time. */
 export const shardsOf = (growth: Growth): Span[] => shares(growth.data.rows, shardCount(growth));
 
 export const longestOf = (spans: readonly Span[]): number =>

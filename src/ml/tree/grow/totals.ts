@@ -1,4 +1,4 @@
-import type { Bench } from "./bench.js";
+import type { Workspace } from "./workspace.js";
 import { countAt, type Growth } from "./growth.js";
 import type { Span } from "./shares.js";
 
@@ -26,14 +26,18 @@ export function addTotals(totals: Totals, { sums, rows, sole }: Totals): void {
   totals.rows += rows;
 }
 
-/** Adds a span of the bench's rows to `totals`, and gives them. */
-export function tally(bench: Bench, { from, to }: Span, totals = noTotals(bench.growth)): Totals {
+/** Adds a span of the workspace's rows to `totals`, and gives them. */
+export function tally(
+  workspace: Workspace,
+  { from, to }: Span,
+  totals = noTotals(workspace.growth),
+): Totals {
   if (from === to) return totals;
-  const { draws, growth, sums, targets, wasm, weights } = bench;
+  const { draws, growth, sums, targets, wasm, weights } = workspace;
   for (let k = 0; k < sums.length; k++) sums[k] = 0;
   const count = wasm.addTotals(
-    bench.at(from),
-    bench.at(to),
+    workspace.at(from),
+    workspace.at(to),
     targets.byteOffset,
     weights?.byteOffset ?? 0,
     draws?.byteOffset ?? 0,
@@ -41,7 +45,7 @@ export function tally(bench: Bench, { from, to }: Span, totals = noTotals(bench.
     sums.byteOffset,
   );
   if (weights !== undefined) sums[growth.stride - 1] = count;
-  const sole = wasm.soleTarget(bench.at(from), bench.at(to), targets.byteOffset);
+  const sole = wasm.soleTarget(workspace.at(from), workspace.at(to), targets.byteOffset);
   addTotals(totals, { sums, rows: to - from, sole });
   return totals;
 }

@@ -12,7 +12,7 @@ const two = await sessionForFile({
   onProgress: ({ stage, fraction }) => stage === "Learner" && listen(fraction),
 });
 
-/** Enough rows for three shards. */
+/** Enough rows for six shards, in four groups. */
 async function bigTable(session: Session, rows = 100_000) {
   const numbers = await session.sql(`
     SELECT *, CAST(FLOOR(ABS(label)) % 3 AS DOUBLE) AS kind FROM (

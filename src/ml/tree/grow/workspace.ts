@@ -20,14 +20,14 @@ const FIXED_BYTES = 2 ** 14;
 const rowBytesOf = ({ data: { bins, sparse, width } }: Growth): number =>
   bins.BYTES_PER_ELEMENT * (sparse === undefined ? width : 1);
 
-/** The most that a row takes on a bench: its bins, three doubles, three indices and a draw. */
-export const benchBytesPerRow = (growth: Growth): number => rowBytesOf(growth) + 37;
+/** The most that a row takes in a workspace: its bins, three doubles, three indices and a draw. */
+export const workspaceBytesPerRow = (growth: Growth): number => rowBytesOf(growth) + 37;
 
 /**
  * A copy of some rows in the thread's own memory, where WebAssembly can reach them and the cache
- * can hold them. It numbers them from 0. A thread's next bench takes the place of its last.
+ * can hold them. It numbers them from 0. A thread's next workspace takes the place of its last.
  */
-export class Bench {
+export class Workspace {
   readonly wasm: Functions;
   readonly rowBytes: number;
   readonly bins: Bins;
@@ -56,12 +56,13 @@ export class Bench {
   ) {
     const { bootstrap, data, stride } = growth;
     const isDense = data.sparse === undefined;
+    const featureBytes = isDense ? data.width * FEATURE_BYTES : 0;
     this.rowBytes = rowBytesOf(growth);
     const { buffer, functions } = scratch(
       compiled,
-      rows * benchBytesPerRow(growth) +
+      rows * workspaceBytesPerRow(growth) +
         histograms * (8 * histogramLength(growth) + CACHE_LINE_BYTES) +
-        data.width * FEATURE_BYTES +
+        featureBytes +
         data.ceilings.length +
         FIXED_BYTES,
     );
@@ -77,7 +78,7 @@ export class Bench {
     }
     // It comes first, since the address 0 means that rows have no weights or draws.
     this.entries = take(Uint8Array, TILE_ROWS * ENTRY_BYTES);
-    this.features = take(Uint32Array, (data.width * FEATURE_BYTES) / 4);
+    this.features = take(Uint32Array, featureBytes / 4);
     this.goesLeft = take(Uint8Array, data.ceilings.length);
     this.sums = take(Float64Array, stride);
     this.histograms = Array.from({ length: histograms }, () =>
