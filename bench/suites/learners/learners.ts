@@ -46,8 +46,12 @@ export const learners: Readonly<Record<string, Fit>> = {
   },
   treeClassifier: classifier(new ml.DecisionTreeClassifier(tree)),
   treeRegressor: regressor(new ml.DecisionTreeRegressor({ ...tree, ...amount })),
-  forestClassifier: classifier(new ml.RandomForestClassifier(forest)),
-  forestRegressor: regressor(new ml.RandomForestRegressor({ ...forest, ...amount })),
+  forestClassifier: classifier(
+    new ml.RandomForestClassifier({ ...forest, featureSubsetStrategy: p.classFeatures }),
+  ),
+  forestRegressor: regressor(
+    new ml.RandomForestRegressor({ ...forest, ...amount, featureSubsetStrategy: p.numberFeatures }),
+  ),
   boostedClassifier: classifier(new ml.GBTClassifier(boosting)),
   boostedRegressor: regressor(new ml.GBTRegressor({ ...boosting, ...amount })),
 };

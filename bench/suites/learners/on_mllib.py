@@ -30,7 +30,7 @@ def classifier(kind, **parameters):
 
 
 one = dict(maxDepth=p["treeDepth"], maxBins=p["bins"], seed=0)
-forest = dict(**one, numTrees=p["trees"])
+forest = lambda subset: dict(**one, numTrees=p["trees"], featureSubsetStrategy=str(p[subset]))
 boosting = dict(maxDepth=p["boostedDepth"], maxBins=p["bins"], maxIter=p["boostingRounds"], seed=0)
 means = clustering.KMeans(k=p["k"], maxIter=p["lloydSteps"], tol=0.0, seed=0)
 
@@ -41,8 +41,8 @@ serve(
         "kmeans": Job(lambda: means.fit(train), lambda model: model.summary.trainingCost / train.count()),
         "treeClassifier": classifier(classification.DecisionTreeClassifier, **one),
         "treeRegressor": regressor(regression.DecisionTreeRegressor, **one),
-        "forestClassifier": classifier(classification.RandomForestClassifier, **forest),
-        "forestRegressor": regressor(regression.RandomForestRegressor, **forest),
+        "forestClassifier": classifier(classification.RandomForestClassifier, **forest("classFeatures")),
+        "forestRegressor": regressor(regression.RandomForestRegressor, **forest("numberFeatures")),
         "boostedClassifier": classifier(classification.GBTClassifier, **boosting),
         "boostedRegressor": regressor(regression.GBTRegressor, **boosting),
     },

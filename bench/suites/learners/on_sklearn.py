@@ -48,9 +48,12 @@ serve(
         "kmeans": Job(lambda: means.fit(X), lambda model: model.inertia_ / len(X)),
         "treeClassifier": classifier(tree.DecisionTreeClassifier(**one), columns),
         "treeRegressor": regressor(tree.DecisionTreeRegressor(**one), columns),
-        "forestClassifier": classifier(ensemble.RandomForestClassifier(**forest), columns),
-        # MLlib's default, and so ours, is a third of the features at each split.
-        "forestRegressor": regressor(ensemble.RandomForestRegressor(**forest, max_features=7), columns),
+        "forestClassifier": classifier(
+            ensemble.RandomForestClassifier(**forest, max_features=p["classFeatures"]), columns
+        ),
+        "forestRegressor": regressor(
+            ensemble.RandomForestRegressor(**forest, max_features=p["numberFeatures"]), columns
+        ),
         "boostedClassifier": classifier(ensemble.HistGradientBoostingClassifier(**boosting)),
         "boostedRegressor": regressor(ensemble.HistGradientBoostingRegressor(**boosting)),
     }

@@ -7,6 +7,9 @@ export const PARAMETERS = {
   lloydSteps: 20,
   treeDepth: 8,
   trees: 20,
+  /** The features for a split in a forest. The libraries round a root and a third differently. */
+  classFeatures: 4,
+  numberFeatures: 7,
   boostedDepth: 5,
   boostingRounds: 50,
   bins: 32,
