@@ -42,7 +42,10 @@ export class Connection {
   /** The same for a call that is always brief, and so need not wait its turn. */
   callNow<A>(start: (handle: duckdb.Connection) => Promise<A>): Effect.Effect<A, TypedsetError> {
     return Effect.callback<A, TypedsetError>((resume) => {
-      if (this.#closing) return resume(Effect.fail(stopped()));
+      if (this.#closing) {
+        resume(Effect.fail(stopped()));
+        return undefined;
+      }
       const settle = (outcome: Effect.Effect<A, TypedsetError>): void => {
         this.#running = undefined;
         resume(this.#closing ? Effect.fail(stopped()) : outcome);

@@ -58,6 +58,9 @@ export const meanOf =
         countOf(call, (args) => present(...args)),
       ],
       merge: mergeTotals((a, b) => (overflow === "null" ? added : checked)(a, b, type)),
-      result: ([sum, count]) => loweredOver(call, (name) => ({ sum, count })[name]),
+      result: ([sum, count]) => {
+        const avg = `${defined(sum)} / ${defined(count)}`;
+        return loweredOver(call, (name) => ({ sum, count, avg })[name]);
+      },
     };
   };
