@@ -20,9 +20,11 @@ const slow = [
   "test/built/bundle.test.ts",
   "test/conformance/streams/streams.test.ts",
   "test/effect/{leaks,lifetime}.test.ts",
+  "test/engine/backend/duckdb/files/csv-cells.test.ts",
   "test/engine/backend/duckdb/spill.test.ts",
   "test/engine/backend/duckdb/write/local-publisher.test.ts",
   "test/engine/backend/spark/executors/command.test.ts",
+  "test/engine/runtime/cuts/cut-plan.test.ts",
   "test/engine/streams/embedded/loop/killed.test.ts",
   "test/engine/streams/embedded/state/{keyed-state,watermarks}.test.ts",
   "test/examples/effect.test.ts",
@@ -31,9 +33,10 @@ const slow = [
   "test/examples/streams.test.ts",
   "test/examples/user-functions.test.ts",
   "test/ml/persistence/no-engine.test.ts",
-  "test/ml/tree/grow/threads.test.ts",
+  "test/ml/tree/grow/{splits,threads}.test.ts",
   "test/pipelines/**/*.test.ts",
   "test/engine/streams/unheeded-failure.test.ts",
+  "test/typed/dataset/user-functions.test.ts",
 ];
 
 export default defineConfig({

@@ -19,14 +19,15 @@ const FLAGS = [
   ...["--debug", "--bindings", "raw", "--outFile", "out.wasm", "--textFile", "out.wat"],
 ];
 
-/** Stands for all that a module is built from: this script, its folder and the files beside that. */
+/** Stands for the compiler, this script, the module's folder and the files beside that. */
 function digestOf(name) {
   const filesIn = (folder) =>
     readdirSync(folder)
       .filter((file) => file.endsWith(".ts"))
       .map((file) => join(folder, file));
   const hash = createHash("sha256");
-  for (const file of [script, ...filesIn(sources), ...filesIn(join(sources, name))]) {
+  const compiler = fileURLToPath(import.meta.resolve("assemblyscript/package.json"));
+  for (const file of [compiler, script, ...filesIn(sources), ...filesIn(join(sources, name))]) {
     hash.update(readFileSync(file));
   }
   return hash.digest("hex").slice(0, 16);

@@ -62,6 +62,8 @@ async function heldBy(session: Session) {
     const batches = session.range(1)["~frame"].engine.backend.run({ sql, fields }, "whole");
     return decodeTuples((await Effect.runPromise(Stream.runCollect(batches)))[0], fields)[0][0];
   };
+  // Idle connections are kept up to a bound. Filled to it, they add the same to every count.
+  await Promise.all(Array.from({ length: 16 }, () => ask("SELECT 1::BIGINT")));
   const entries = (path: string) => readdirSync(path, { recursive: true });
   return {
     connections: await ask("SELECT count::BIGINT FROM duckdb_connection_count()"),

@@ -82,14 +82,12 @@ it("finds the same shape in a run as in one cell, wherever that is damaged", () 
 it("sees one odd cell among whole numbers, wherever it stands", () => {
   const digits = fc.integer({ min: 0, max: 15 }).map((length) => "7".repeat(length));
   const odd = fc.constantFrom(...SHAPES.map(([cell]) => cell), "7x", "-7", '"7"', "7".repeat(16));
-  const tables = fc
-    .constantFrom(1, 2, 5, 17, 40)
-    .chain((width) =>
-      fc.array(fc.array(digits, { minLength: width, maxLength: width }), {
-        minLength: 1,
-        maxLength: 6,
-      }),
-    );
+  const tables = fc.constantFrom(1, 2, 5, 17, 40).chain((width) =>
+    fc.array(fc.array(digits, { minLength: width, maxLength: width }), {
+      minLength: 1,
+      maxLength: 6,
+    }),
+  );
   const end = fc.constantFrom("\n", "\r\n");
   const property = fc.property(tables, odd, fc.nat(), end, (table, cell, place, end) => {
     const width = table[0].length;
