@@ -15,6 +15,13 @@ const engineNeutral = [
   "sources",
 ];
 
+/** Tests of both engines that take long on Spark, where only `THOROUGH=1` runs them. */
+const thorough = [
+  "test/engine/api/random-split.test.ts",
+  "test/engine/long-plans/stages.test.ts",
+  "test/sources/{json,several-files}.test.ts",
+];
+
 /** The tests on the embedded engine that start processes or need much data, and take seconds each. */
 const slow = [
   "test/built/bundle.test.ts",
@@ -73,6 +80,7 @@ export default defineConfig({
             ...["spark", ...engineNeutral].map((folder) => `test/${folder}/**/*.test.ts`),
             "test/typed/dataset/combining.test.ts",
           ],
+          exclude: process.env.THOROUGH ? [] : thorough,
           globalSetup: "test/support/spark-set-up.ts",
         },
       },

@@ -1,4 +1,3 @@
-import type { DuckDBTimestampTZValue } from "@duckdb/node-api";
 import { connect } from "../../harness/driver.js";
 import { job, type Job, type Open } from "../../harness/job.js";
 import { digestOf, type Order, type Text } from "./order.js";
@@ -14,7 +13,7 @@ export const open: Open<Input> = async (input) => {
       answer: (rows) =>
         digestOf(
           rows.map((row) => {
-            const { micros } = row.placed as DuckDBTimestampTZValue;
+            const { micros } = row.placed as { micros: bigint };
             return { ...row, placed: new Date(Number(micros / 1000n)) } as Order;
           }),
         ),
